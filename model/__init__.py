@@ -1,0 +1,1 @@
+"""Instances, exact numbers, distances, the cost of a facility set, and file formats."""

@@ -1,0 +1,70 @@
+"""The instance file: NetworkX node-link JSON."""
+
+import json
+from collections.abc import Iterator
+from typing import Any
+
+from rftfl.model.errors import InputError, quoted
+from rftfl.model.formats.raw import FORMAT, RawEdge, RawGraph, RawNode
+from rftfl.model.instance import Instance, Node
+from rftfl.model.json_text import parse_json, plain
+
+
+def parse(text: str) -> RawGraph:
+    document = parse_json(text)
+    if not isinstance(document, dict):
+        raise InputError('expected a JSON object with "nodes" and "edges"')
+    if document.get("directed"):
+        raise InputError("the graph is directed; only undirected graphs are covered")
+    attributes = document.get("graph", {})
+    if not isinstance(attributes, dict):
+        raise InputError('"graph" must be an object')
+    nodes = [
+        RawNode(_node(entry, "id", place), entry, place)
+        for entry, place in _entries(document, "nodes")
+    ]
+    edges = [
+        RawEdge(_node(entry, "source", place), _node(entry, "target", place), entry, place)
+        for entry, place in _entries(document, "edges")
+    ]
+    return RawGraph(nodes, edges, attributes)
+
+
+def write(instance: Instance) -> str:
+    """One node or edge a line, so that files compare well."""
+    names = instance.nodes
+    nodes = [
+        {"id": node, "demand": demand, "cost": cost}
+        for node, demand, cost in zip(names, instance.demand, instance.cost, strict=True)
+    ]
+    edges = [
+        {"source": names[u], "target": names[v], "length": length}
+        for u, v, length in instance.edges
+    ]
+    graph = json.dumps(plain({"format": FORMAT} | instance.graph_attributes()))
+    return (
+        f'{{"directed": false, "multigraph": false,\n "graph": {graph},\n'
+        f' "nodes": [\n{_lines(nodes)}\n ],\n "edges": [\n{_lines(edges)}\n ]}}\n'
+    )
+
+
+def _lines(entries: list[dict[str, Any]]) -> str:
+    return ",\n".join(f"  {json.dumps(plain(entry))}" for entry in entries)
+
+
+def _entries(document: dict[str, Any], key: str) -> Iterator[tuple[dict[str, Any], str]]:
+    entries = document.get(key)
+    if not isinstance(entries, list):
+        raise InputError(f'expected a list under "{key}"')
+    for position, entry in enumerate(entries):
+        if not isinstance(entry, dict):
+            raise InputError(f"{key}[{position}]: expected an object, not {quoted(entry)}")
+        yield entry, f"{key}[{position}]"
+
+
+def _node(entry: dict[str, Any], key: str, place: str) -> Node:
+    name = entry.get(key)
+    parts = name if isinstance(name, list) else [name]  # networkx writes a tuple as a list.
+    if not all(type(part) in (int, str) for part in parts):
+        raise InputError(f'{place}: "{key}" must be a name or a whole number, not {quoted(name)}')
+    return tuple(name) if isinstance(name, list) else name

@@ -1,0 +1,82 @@
+"""An instance in whole numbers on the nodes 0..n-1."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+
+from rftfl.model.exact import Number, simplest
+
+
+@dataclass(frozen=True)
+class Network:
+    """All that a solver is told. A cost of k here is a cost of k * `unit` in the instance."""
+
+    demand: tuple[int, ...]
+    cost: tuple[int, ...]
+    edges: tuple[tuple[int, int, int], ...]
+    alpha: int = 1
+    unit: Fraction = Fraction(1)
+
+    @property
+    def size(self) -> int:
+        return len(self.demand)
+
+    @property
+    def is_tree(self) -> bool:
+        return len(self.edges) == self.size - 1
+
+    @cached_property
+    def neighbours(self) -> list[list[tuple[int, int]]]:
+        """For each node, its (neighbour, length) pairs."""
+        neighbours: list[list[tuple[int, int]]] = [[] for _ in range(self.size)]
+        for u, v, length in self.edges:
+            neighbours[u].append((v, length))
+            neighbours[v].append((u, length))
+        return neighbours
+
+    @cached_property
+    def ceiling(self) -> int:
+        """More than any distance, any total of demands and the cost of any feasible set."""
+        span = sum(length for _, _, length in self.edges)
+        return sum(self.cost) + (sum(self.demand) + 1) * (span + 1)
+
+    def value(self, units: Number) -> Number:
+        """A cost of this network as a cost of the instance."""
+        return simplest(units * self.unit)
+
+    def units_within(self, budget: Number) -> int:
+        """The highest cost of this network that keeps to the instance's `budget`."""
+        return math.floor(budget / self.unit)
+
+
+def scale_to_integers(
+    demand: Sequence[Number],
+    cost: Sequence[Number],
+    edges: Sequence[tuple[int, int, Number]],
+    alpha: int,
+) -> Network:
+    """Clear denominators and common factors, which keeps the numbers as small as they can be."""
+    demands, demand_unit = _coprime(demand)
+    lengths, length_unit = _coprime([length for _, _, length in edges])
+    costs, cost_unit = _coprime(cost)
+    shipping_unit = demand_unit * length_unit
+    if not any(costs):
+        cost_unit = shipping_unit
+    (per_shipping, per_cost), unit = _coprime([shipping_unit, cost_unit])
+    return Network(
+        tuple(value * per_shipping for value in demands),
+        tuple(value * per_cost for value in costs),
+        tuple((u, v, length) for (u, v, _), length in zip(edges, lengths, strict=True)),
+        alpha,
+        unit,
+    )
+
+
+def _coprime(values: Sequence[Number]) -> tuple[list[int], Fraction]:
+    """Integers without a common factor, and the unit that turns them back into `values`."""
+    denominator = math.lcm(*{value.denominator for value in values})
+    whole = [value.numerator * (denominator // value.denominator) for value in values]
+    divisor = math.gcd(*whole) or 1
+    return [value // divisor for value in whole], Fraction(divisor, denominator)
