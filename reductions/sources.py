@@ -1,0 +1,82 @@
+"""Subset sum, partition and balanced partition."""
+
+from collections.abc import Collection, Iterable
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+from typing import NamedTuple
+
+from rftfl.model.errors import InputError, choose
+from rftfl.model.exact import Number, common_denominator, non_negative, simplest
+
+PROBLEMS = {
+    "subset-sum": "some items add up to the target",
+    "partition": "the items split into two parts of equal sum",
+    "balanced-partition": "the items split into two parts of equal sum and equal size",
+}
+
+
+class SubsetSum(NamedTuple):
+    """Positive `items`, keyed by their position in the source, and the sum to hit."""
+
+    items: dict[int, Number]
+    target: Number
+
+
+@dataclass(frozen=True, init=False)
+class Source:
+    """An instance of one of the source problems. A subset is a collection of item positions.
+
+    >>> Source("subset-sum", [3, 5, 7], 8).is_witness({0, 1})
+    True
+    """
+
+    problem: str
+    items: tuple[Number, ...]
+    target: Number | None
+
+    def __init__(self, problem: str, items: Iterable[object], target: object = None) -> None:
+        choose(PROBLEMS, problem, "source problem")
+        if isinstance(items, str) or not isinstance(items, Iterable):
+            raise InputError("the items must be a list of numbers")
+        values = tuple(non_negative(item, f"item {k}") for k, item in enumerate(items, 1))
+        if not any(values):
+            raise InputError("at least one item must be positive")
+        if problem == "subset-sum" and target is None:
+            raise InputError("subset-sum needs a target (--target)")
+        if problem != "subset-sum" and target is not None:
+            raise InputError(f"{problem} takes no target: it is half the sum of the items")
+        goal = None if target is None else non_negative(target, "target")
+        common_denominator((*values, goal or 0))
+        object.__setattr__(self, "problem", problem)
+        object.__setattr__(self, "items", values)
+        object.__setattr__(self, "target", goal)
+
+    @property
+    def is_balanced(self) -> bool:
+        return self.problem == "balanced-partition"
+
+    def is_witness(self, subset: Collection[int]) -> bool:
+        """Whether `subset` proves a yes, judged by the problem's own definition."""
+        positions = range(len(self.items))
+        if len(set(subset)) != len(subset) or any(k not in positions for k in subset):
+            return False
+        if self.is_balanced and 2 * len(subset) != len(self.items):
+            return False
+        total = sum(self.items[k] for k in subset)
+        return 2 * total == sum(self.items) if self.target is None else total == self.target
+
+    @cached_property
+    def as_subset_sum(self) -> SubsetSum:
+        """The subset-sum instance with the same witnesses, zero items apart.
+
+        Adding more than the total to every item makes unequal halves miss by a wide margin.
+        """
+        shift = sum(self.items) + 1 if self.is_balanced else 0
+        items = {k: item + shift for k, item in enumerate(self.items) if item + shift}
+        half = simplest(Fraction(sum(items.values()), 2))
+        return SubsetSum(items, half if self.target is None else self.target)
+
+    def __str__(self) -> str:
+        shown = ",".join(map(str, self.items[:8])) + (",..." if len(self.items) > 8 else "")
+        return f"{self.problem} {shown}" + ("" if self.target is None else f" -> {self.target}")

@@ -1,0 +1,141 @@
+"""Both constructions are spiders, a hub with one leg an item, and both are given as tables.
+
+Each leg opens one facility, near or far. Far ships cheaper by e*a but makes losing the centre
+dearer by 2e*a. Losing the anchor costs what losing the centre does when the far items sum to the
+target. The adversary takes the worse of the two, so the cost is budget + e*|far sum - target|.
+"""
+
+from collections.abc import Collection
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any, Literal
+
+from rftfl.model.exact import Number, common_denominator, simplest
+from rftfl.model.instance import Instance, Node
+from rftfl.reductions.reduction import Reduction
+from rftfl.reductions.sources import Source
+
+NEAR, FAR = "near", "far"
+
+
+@dataclass(frozen=True)
+class Linear:
+    """constant + n * (number of items) + item * (e * a) + target * (e * B)."""
+
+    constant: Number = 0
+    n: Number = 0
+    item: Number = 0
+    target: Number = 0
+
+    def at(self, n: Any = 0, scaled_item: Any = 0, scaled_target: Any = 0) -> Any:
+        """The value, for numbers or for SymPy symbols."""
+        return self.constant + self.n * n + self.item * scaled_item + self.target * scaled_target
+
+
+@dataclass(frozen=True)
+class Part:
+    """A node, the node that it hangs from, the length of that edge, and the node's demand."""
+
+    name: str
+    parent: str | None
+    length: Linear = Linear(1)
+    demand: Linear = Linear(1)
+
+
+@dataclass(frozen=True)
+class Construction:
+    """A spider with unit opening costs. `gap_weights` (s, t) give e = 1 / (s*A + t*B)."""
+
+    name: str
+    uniform: Literal["length", "demand"]
+    gap_weights: tuple[Number, Number]
+    budget: Linear
+    hub: tuple[Part, ...]
+    leg: tuple[Part, ...]
+    always_open: tuple[str, ...]
+
+    def inverse_gap(self, total: Any, target: Any) -> Any:
+        return self.gap_weights[0] * total + self.gap_weights[1] * target
+
+    def size(self, n: Any) -> Any:
+        return len(self.hub) + len(self.leg) * n
+
+
+def leg_node(part: str, position: int) -> str:
+    """The name of a node in the leg of the item at `position`. Names count from 1."""
+    return f"{part}{position + 1}"
+
+
+class SpiderReduction(Reduction):
+    """A construction as a reduction.
+
+    With `integer`, the variable quantity, the opening costs and the budget are multiplied by
+    their common denominator.
+    """
+
+    def __init__(self, construction: Construction, integer: bool = False) -> None:
+        self.construction = construction
+        self.integer = integer
+        self.name = construction.name
+        self.uniform = construction.uniform
+
+    def instance(self, source: Source) -> Instance:
+        rows = self._rows(source)
+        factor = self._factor(source)
+        per_length, per_demand = (1, factor) if self.uniform == "length" else (factor, 1)
+        index = {name: position for position, (name, *_) in enumerate(rows)}
+        origin = {"problem": source.problem, "items": source.items, "target": source.target}
+        return Instance(
+            nodes=tuple(index),
+            demand=tuple(demand * per_demand for *_, demand in rows),
+            cost=(factor,) * len(rows),
+            edges=tuple(
+                (index[parent], index[name], length * per_length)
+                for name, parent, length, _ in rows
+                if parent is not None
+            ),
+            budget=self.construction.budget.at(len(source.as_subset_sum.items)) * factor,
+            name=f"{source.problem} as a {self.name} tree",
+            extra={"source": origin, "variant": self.name, "integer": self.integer},
+        )
+
+    def forward(self, source: Source, subset: Collection[int]) -> list[Node]:
+        legs = [leg_node(FAR if k in subset else NEAR, k) for k in source.as_subset_sum.items]
+        return [*self.construction.always_open, *legs]
+
+    def extract(self, source: Source, facilities: Collection[Node]) -> list[int]:
+        opened = set(facilities)
+        return [k for k in source.as_subset_sum.items if leg_node(FAR, k) in opened]
+
+    def size(self, source: Source) -> int:
+        return int(self.construction.size(len(source.as_subset_sum.items)))
+
+    def gap(self, source: Source) -> Number:
+        return simplest(self._unscaled_gap(source) * self._factor(source))
+
+    def _unscaled_gap(self, source: Source) -> Fraction:
+        items, target = source.as_subset_sum
+        return 1 / Fraction(self.construction.inverse_gap(sum(items.values()), target))
+
+    def _factor(self, source: Source) -> int:
+        if not self.integer:
+            return 1
+        return common_denominator(value for row in self._rows(source) for value in row[2:])
+
+    def _rows(self, source: Source) -> list[tuple[str, str | None, Number, Number]]:
+        """Name, parent, length and demand of every node, in the fractional form."""
+        items, target = source.as_subset_sum
+        gap = self._unscaled_gap(source)
+        rows = []
+        values = (len(items), 0, gap * target)
+        for part in self.construction.hub:
+            rows.append((part.name, part.parent, part.length.at(*values), part.demand.at(*values)))
+        for position, item in items.items():
+            names = {part.name: leg_node(part.name, position) for part in self.construction.leg}
+            in_leg = (len(items), gap * item, gap * target)
+            for part in self.construction.leg:
+                parent = names.get(part.parent or "", part.parent)
+                rows.append(
+                    (names[part.name], parent, part.length.at(*in_leg), part.demand.at(*in_leg))
+                )
+        return rows
