@@ -1,0 +1,1 @@
+"""Exact solvers, the approximation algorithms, and writers of input for other solvers."""

@@ -1,0 +1,156 @@
+"""Run a search, keep the best that it reports, and reprice the answer before anyone sees it."""
+
+import math
+import time
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from typing import Literal
+
+from rftfl.model.cost import price
+from rftfl.model.errors import InputError, Refused, choose
+from rftfl.model.exact import Number, non_negative
+from rftfl.model.instance import Instance, Node
+from rftfl.solver.methods import METHODS, Method, automatic_plan
+from rftfl.solver.task import Progress, Stopped, Task
+from rftfl.solver.worker import WorkerDied, stream
+
+Answer = Literal["yes", "no", "unknown"]
+
+AUTO_TIME_LIMIT = 60.0
+INTERRUPTED = "interrupted"
+
+
+@dataclass(frozen=True)
+class Solution:
+    """`lower_bound` <= optimum <= `cost`, exactly. `stopped` says what cut a search short."""
+
+    status: Literal["optimal", "feasible"]
+    cost: Number
+    open: tuple[Node, ...]
+    lower_bound: Number
+    method: str
+    stopped: str | None = None
+
+
+@dataclass(frozen=True)
+class Decision:
+    """Whether the optimum is at most `budget`. A yes comes with facilities and their cost."""
+
+    answer: Answer
+    open: tuple[Node, ...] | None
+    cost: Number | None
+    budget: Number
+    method: str
+    stopped: str | None = None
+
+
+@dataclass(frozen=True)
+class Settings:
+    """How to search. `time_limit` is in seconds and `memory_limit` in megabytes."""
+
+    method: str = "auto"
+    time_limit: float | None = None
+    memory_limit: float | None = None
+    probing: bool = True
+
+    def __post_init__(self) -> None:
+        choose({"auto": None, **METHODS}, self.method, "method")
+        for name, limit in (("time", self.time_limit), ("memory", self.memory_limit)):
+            if limit is not None and not limit >= 0:
+                raise InputError(f"the {name} limit must be zero or more, not {limit}")
+
+    def task(self, instance: Instance, budget: int | None) -> Task:
+        default = AUTO_TIME_LIMIT if self.method == "auto" else math.inf
+        seconds = default if self.time_limit is None else self.time_limit
+        task = Task(instance.network, budget, time.monotonic() + seconds, probing=self.probing)
+        if self.memory_limit is None:
+            return task
+        return replace(task, memory_limit=int(min(self.memory_limit, 2**40) * 2**20))
+
+
+def solve(instance: Instance, settings: Settings) -> Solution:
+    network = instance.network
+    run = _Run(settings.task(instance, None), settings.method)
+    return Solution(
+        status="optimal" if run.lower == run.cost else "feasible",
+        cost=network.value(run.cost),
+        open=instance.names(run.sites),
+        lower_bound=network.value(run.lower),
+        method=run.method,
+        stopped=run.stopped,
+    )
+
+
+def decide(instance: Instance, budget: object, settings: Settings) -> Decision:
+    """Without a `budget`, the instance's own is used."""
+    if budget is None and instance.budget is None:
+        raise InputError("the instance has no budget; give one with --budget")
+    limit = non_negative(instance.budget if budget is None else budget, "budget")
+    network = instance.network
+    units = network.units_within(limit)
+    run = _Run(settings.task(instance, units), settings.method)
+    if run.cost <= units:
+        return Decision(
+            "yes", instance.names(run.sites), network.value(run.cost), limit, run.method
+        )
+    answer: Answer = "no" if run.lower > units else "unknown"
+    return Decision(answer, None, None, limit, run.method, run.stopped)
+
+
+class _Run:
+    """The best set and the best bound that a method, or `auto`'s plan, reaches on a task."""
+
+    def __init__(self, task: Task, method: str) -> None:
+        network = task.network
+        self.task = task
+        cheapest = sorted(range(network.size), key=network.cost.__getitem__)[: network.alpha + 1]
+        self.sites = frozenset(cheapest)
+        self.cost = network.ceiling
+        self.lower = sum(network.cost[site] for site in cheapest)
+        self.stopped: str | None = None
+        for name in automatic_plan(task) if method == "auto" else [method]:
+            self.method = name
+            if reason := METHODS[name].refusal(task):
+                raise Refused(f"{name} refuses this instance: {reason}")
+            self._follow(METHODS[name])
+            if self._is_settled() or self.stopped == INTERRUPTED:
+                break
+        self._reprice()
+
+    def _follow(self, method: Method) -> None:
+        self.stopped = None
+        try:
+            for progress in self._reports(method):
+                self.lower = max(self.lower, progress.lower)
+                if progress.sites is not None and progress.cost < self.cost:
+                    self.sites, self.cost = progress.sites, progress.cost
+                if self._is_settled():
+                    return
+        except KeyboardInterrupt:
+            self.stopped = INTERRUPTED
+        except TimeoutError:
+            self.stopped = "time limit"
+        except MemoryError:
+            self.stopped = "memory limit"
+        except (Stopped, WorkerDied) as reason:
+            self.stopped = str(reason)
+
+    def _reports(self, method: Method) -> Iterator[Progress]:
+        if method.punctual or self.task.deadline == math.inf:
+            return method.search(self.task)
+        return stream(method.search, self.task, deadline=self.task.deadline)
+
+    def _is_settled(self) -> bool:
+        budget = self.task.budget
+        if self.cost == self.task.network.ceiling:
+            return False  # A method that was asked for is not skipped on a trivial bound.
+        return self.lower >= self.cost if budget is None else not self.lower <= budget < self.cost
+
+    def _reprice(self) -> None:
+        network = self.task.network
+        claimed, self.cost = self.cost, price(network, self.sites).total
+        if claimed not in (self.cost, network.ceiling) or self.lower > self.cost:
+            raise RuntimeError(
+                f"{self.method} reported a cost of {claimed} and a bound of {self.lower} for a set "
+                f"that costs {self.cost}; this is a bug in rftfl"
+            )

@@ -1,0 +1,67 @@
+"""Price every facility set. A set is a bit mask, and a table has an entry for each.
+
+Start from ship(S), the shipping cost with the sites S alive. Replacing every entry by
+max over r in S of table(S - r) accounts for one more failure; after alpha such rounds, adding
+the opening costs gives the cost of every set. Time is O(alpha * n * 2^n).
+"""
+
+from collections.abc import Iterator
+
+from rftfl.model.distances import shipping_table
+from rftfl.model.network import Network
+from rftfl.solver.task import Progress, Task
+
+MAX_NODES = 26
+MAX_PLAIN_NODES = 20
+_FEWEST_TO_COMPILE = 12
+
+
+def refusal(task: Task) -> str | None:
+    network = task.network
+    if network.size > MAX_NODES:
+        return f"{network.size} nodes are too many to try every set; the limit is {MAX_NODES}"
+    if network.size > MAX_PLAIN_NODES and not _fits_int64(network):
+        return f"with numbers past 64 bits the limit is {MAX_PLAIN_NODES} nodes"
+    bytes_per_set = 8 if _fits_int64(network) else 100 + network.ceiling.bit_length() // 3
+    if bytes_per_set << network.size > task.memory_limit:
+        return f"the table for {network.size} nodes would pass the memory limit"
+    return None
+
+
+def search(task: Task) -> Iterator[Progress]:
+    network = task.network
+    if network.size >= _FEWEST_TO_COMPILE and _fits_int64(network):
+        from rftfl.solver import exhaustive_compiled
+
+        cost, mask = exhaustive_compiled.cheapest_set(task)
+    else:
+        cost, mask = cheapest_set(task)
+    yield Progress(cost, frozenset(v for v in range(network.size) if mask >> v & 1), cost)
+
+
+def cheapest_set(task: Task) -> tuple[int, int]:
+    """The least cost and the first mask that has it, on Python integers."""
+    network = task.network
+    masks = range(1 << network.size)
+    bits = [1 << v for v in range(network.size)]
+
+    table = [0] * len(masks)
+    for prices in shipping_table(network):
+        task.check_time()
+        cheapest = [network.ceiling]  # The empty set serves nobody.
+        for price in prices:
+            cheapest += [min(other, price) for other in cheapest]
+        table = [total + paid for total, paid in zip(table, cheapest, strict=True)]
+
+    for _ in range(network.alpha):
+        task.check_time()
+        table = [max((table[s ^ bit] for bit in bits if s & bit), default=0) for s in masks]
+
+    opening = [0]
+    for cost in network.cost:
+        opening += [total + cost for total in opening]
+    return min((opening[s] + table[s], s) for s in masks if s.bit_count() > network.alpha)
+
+
+def _fits_int64(network: Network) -> bool:
+    return network.size * network.ceiling < 2**62

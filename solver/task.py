@@ -1,0 +1,43 @@
+"""What a search is asked, and what it reports as it goes."""
+
+import math
+import time
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+
+from rftfl.model.network import Network
+
+
+class Stopped(Exception):
+    """A search cannot go on. What it has reported so far still holds."""
+
+
+@dataclass(frozen=True)
+class Task:
+    """Find the optimum or, given a `budget`, any set that costs no more than that."""
+
+    network: Network
+    budget: int | None = None
+    deadline: float = math.inf
+    memory_limit: int = 4 * 2**30
+    probing: bool = True
+
+    @property
+    def seconds_left(self) -> float:
+        return self.deadline - time.monotonic()
+
+    def check_time(self) -> None:
+        if self.seconds_left <= 0:
+            raise Stopped("time limit")
+
+
+@dataclass(frozen=True)
+class Progress:
+    """No set costs less than `lower`, and `sites`, if given, cost exactly `cost`."""
+
+    lower: int = 0
+    sites: frozenset[int] | None = None
+    cost: int = 0
+
+
+Search = Callable[[Task], Iterator[Progress]]
