@@ -1,0 +1,32 @@
+"""Hardness reductions and verification for robust fault-tolerant facility location.
+
+The names in `__all__` are the public API. Everything in the subpackages may change.
+"""
+
+import os
+from typing import TYPE_CHECKING, Any
+
+__version__ = "0.1.0"
+
+# Python started in a checkout finds this folder first, and there the subpackages lie beside it.
+_checkout = os.path.dirname(os.path.dirname(os.path.abspath(__file__)))
+if not os.path.isdir(os.path.join(_checkout, "rftfl", "model")):
+    __path__.append(_checkout)
+
+if TYPE_CHECKING:
+    from rftfl.api import *  # noqa: F403
+
+
+def __getattr__(name: str) -> Any:
+    """The API is imported on first use, so that `rftfl --help` answers at once."""
+    if name == "__all__" or (not name.startswith("_") and name != "api"):
+        from importlib import import_module
+
+        api = import_module("rftfl.api")
+        if name == "__all__" or name in api.__all__:
+            return getattr(api, name)
+    raise AttributeError(f"module 'rftfl' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return [*__getattr__("__all__"), "__version__"]

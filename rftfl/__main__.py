@@ -1,0 +1,3 @@
+from rftfl.cli import main
+
+main()

@@ -1,0 +1,51 @@
+"""The public API. `import rftfl` offers exactly these names."""
+
+from rftfl.api.checking import check, reproduce
+from rftfl.api.instances import cost, read, write
+from rftfl.api.reducing import extract, reduce
+from rftfl.api.solving import decide, solve
+from rftfl.model.cost import Cost
+from rftfl.model.errors import InputError, InputNote, Refused
+from rftfl.model.formats.raw import from_networkx
+from rftfl.model.instance import Instance
+from rftfl.reductions.reduction import Reduction
+from rftfl.reductions.source_files import read_sources
+from rftfl.reductions.source_solver import SourceSolution, solve_source
+from rftfl.reductions.sources import Source
+from rftfl.reductions.variants import reduction_for
+from rftfl.solver.driver import Decision, Solution
+from rftfl.verify.extraction import Extraction
+from rftfl.verify.preservation import CheckReport, CheckResult
+from rftfl.verify.reproduction.claim import Claim
+from rftfl.verify.reproduction.run import Reproduction
+
+__all__ = [
+    "CheckReport",
+    "CheckResult",
+    "Claim",
+    "Cost",
+    "Decision",
+    "Extraction",
+    "InputError",
+    "InputNote",
+    "Instance",
+    "Reduction",
+    "Refused",
+    "Reproduction",
+    "Solution",
+    "Source",
+    "SourceSolution",
+    "check",
+    "cost",
+    "decide",
+    "extract",
+    "from_networkx",
+    "read",
+    "read_sources",
+    "reduce",
+    "reduction_for",
+    "reproduce",
+    "solve",
+    "solve_source",
+    "write",
+]

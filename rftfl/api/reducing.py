@@ -1,0 +1,28 @@
+"""From a source problem to a tree, and from facilities back to items."""
+
+from collections.abc import Iterable
+from typing import TYPE_CHECKING
+
+from rftfl.model.formats.raw import GraphLike, as_instance
+from rftfl.model.instance import Node
+from rftfl.reductions.sources import Source
+from rftfl.reductions.variants import reduction_for
+from rftfl.verify import extraction
+
+if TYPE_CHECKING:
+    import networkx as nx
+
+
+def reduce(source: Source, variant: str, *, integer: bool = False) -> "nx.Graph":
+    """A tree whose optimum is at most its `budget` attribute exactly when `source` is a yes.
+
+    >>> tree = reduce(Source("subset-sum", [3, 5, 7], 8), "unit-length")
+    >>> len(tree), tree.graph["budget"]
+    (11, 12)
+    """
+    return reduction_for(variant, integer=integer).instance(source).to_networkx()
+
+
+def extract(graph: GraphLike, facilities: Iterable[Node]) -> extraction.Extraction:
+    """The items that `facilities` stand for in a tree made by `reduce`."""
+    return extraction.extract(as_instance(graph), facilities)

@@ -1,0 +1,65 @@
+"""The command line. A command is one file, and one entry in `COMMANDS`."""
+
+import sys
+import warnings
+from typing import Annotated
+
+import typer
+
+import rftfl
+from rftfl.cli import check, cost, decide, extract, reduce, reproduce, solve
+from rftfl.cli.output import BAD_INPUT, note
+from rftfl.model.errors import InputError, InputNote
+
+COMMANDS = (
+    reproduce.reproduce,
+    reduce.reduce,
+    check.check,
+    extract.extract,
+    cost.cost,
+    solve.solve,
+    decide.decide,
+)
+
+app = typer.Typer(
+    no_args_is_help=True,
+    rich_markup_mode=None,  # Plain help appears at once.
+    pretty_exceptions_enable=False,
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+)
+for command in COMMANDS:
+    app.command()(command)
+
+
+def _show_version(asked: bool) -> None:
+    if asked:
+        print(f"rftfl {rftfl.__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _root(
+    version: Annotated[
+        bool,
+        typer.Option("--version", help="Show the version.", callback=_show_version, is_eager=True),
+    ] = False,
+) -> None:
+    """Hardness reductions and verification for robust fault-tolerant facility location.
+
+    \b
+    Start with:
+      rftfl reproduce
+
+    Exit status: 0 done, 1 a check failed, 2 bad input, 3 undecided within the limit.
+    """
+
+
+def main(arguments: list[str] | None = None) -> None:
+    with warnings.catch_warnings():
+        warnings.simplefilter("default", InputNote)
+        warnings.showwarning = lambda message, *_, **__: note(f"note: {message}")
+        try:
+            app(arguments, prog_name="rftfl")
+        except InputError as error:
+            note(f"error: {error}")
+            sys.exit(BAD_INPUT)

@@ -1,0 +1,29 @@
+import rftfl
+from rftfl.cli.graph_input import reads_graph
+from rftfl.cli.options import Alpha, AsJson, Open, parse_nodes
+from rftfl.cli.output import show_fields, show_json
+
+
+@reads_graph
+def cost(
+    instance: "rftfl.Instance", facilities: Open, alpha: Alpha = None, as_json: AsJson = False
+) -> None:
+    """Price a facility set exactly, and name its worst failure.
+
+    \b
+    Example:
+      rftfl cost examples/valley.json --open mill,harbour
+    """
+    priced = rftfl.cost(instance, parse_nodes(facilities), alpha=alpha)
+    if as_json:
+        show_json(priced)
+    else:
+        show_fields(
+            {
+                "cost": priced.cost,
+                "opening": priced.opening,
+                "shipping": priced.shipping,
+                "backup": priced.backup,
+                "worst failure": priced.worst_failure,
+            }
+        )

@@ -1,0 +1,48 @@
+"""Options that several commands share."""
+
+import csv
+import os
+from typing import Annotated
+
+from typer import Option
+
+from rftfl.model.errors import InputError
+
+
+def _known_method(name: str) -> str:
+    """Checked before the file is read, so that the error is not laid at the file's door."""
+    from rftfl.solver.driver import Settings
+
+    return Settings(name).method
+
+
+AsJson = Annotated[bool, Option("--json", help="Print one JSON object.")]
+Alpha = Annotated[
+    int | None, Option(metavar="K", help="Failures to survive. [default: the file's, or 1]")
+]
+Method = Annotated[str, Option(metavar="M", help="auto, exhaustive or z3.", callback=_known_method)]
+TimeLimit = Annotated[
+    float | None,
+    Option(metavar="S", help="Seconds for each search. [default: 60 for auto, else none]"),
+]
+MemoryLimit = Annotated[
+    float | None, Option(metavar="MB", help="Megabytes for a search's tables. [default: 4096]")
+]
+Probing = Annotated[bool, Option(help="On trees, fix sites by exact bounds before Z3 starts.")]
+Integer = Annotated[
+    bool, Option("--integer", help="Whole numbers with one common opening cost, not fractions.")
+]
+Open = Annotated[str, Option("--open", metavar="A,B", help="The facilities, quoted as in CSV.")]
+Jobs = Annotated[int, Option(metavar="N", help="Processes to run on this machine.")]
+Seed = Annotated[int, Option(metavar="N", help="Fixes every random choice.")]
+
+
+def parse_nodes(text: str) -> list[str]:
+    try:
+        return next(csv.reader([text.strip()], skipinitialspace=True, strict=True), [])
+    except csv.Error as error:
+        raise InputError(f"cannot read the list of nodes: {error}") from None
+
+
+def available_cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1

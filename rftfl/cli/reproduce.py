@@ -1,0 +1,86 @@
+import os
+from typing import Annotated
+
+from typer import Argument, Option
+
+import rftfl
+from rftfl.cli.options import AsJson, Seed, TimeLimit, available_cores
+from rftfl.cli.output import finish, progress_bar, say, show_json, show_table
+from rftfl.model.errors import InputError
+
+
+def reproduce(
+    own: Annotated[
+        list[str] | None,
+        Argument(
+            metavar="[[SOURCE] FILE]...",
+            help="Your own source files. A problem name applies to the files after it; without "
+            "one, a file is subset-sum if it has a target and partition if not.",
+        ),
+    ] = None,
+    out: Annotated[str, Option(metavar="DIR", help="Where the report goes.")] = "rftfl-report",
+    seed: Seed = 0,
+    max_items: Annotated[int, Option(metavar="N", help="Try every multiset up to this size.")] = 3,
+    max_value: Annotated[int, Option(metavar="N", help="The largest item in those.")] = 5,
+    samples: Annotated[int, Option(metavar="N", help="Random yes and off-by-one pairs.")] = 60,
+    time_limit: TimeLimit = None,
+    jobs: Annotated[int | None, Option(metavar="N", help="[default: all cores]")] = None,
+    as_json: AsJson = False,
+) -> None:
+    """Re-establish the paper's results, and write a report.
+
+    \b
+    Example:
+      rftfl reproduce --out report partition examples/halves.txt
+    """
+    sources = _own_sources(own or [])
+    with progress_bar("reproducing") as on_progress:
+        result = rftfl.reproduce(
+            out,
+            sources=sources,
+            seed=seed,
+            max_items=max_items,
+            max_value=max_value,
+            samples=samples,
+            time_limit=time_limit,
+            jobs=available_cores() if jobs is None else jobs,
+            on_progress=on_progress,
+        )
+    if as_json:
+        show_json(result)
+    else:
+        _show(result)
+        say(f"Report: {os.path.join(out, 'report.json')}")
+    refuted = any(claim.verdict == "refuted" for claim in result.claims)
+    finish(failed=refuted, undecided=not result.ok)
+
+
+def _own_sources(arguments: list[str]) -> "list[rftfl.Source]":
+    from rftfl.reductions.sources import PROBLEMS
+
+    if arguments and arguments[-1] in PROBLEMS:
+        raise InputError(f"{arguments[-1]} must be followed by a file")
+    sources, problem = [], None
+    for argument in arguments:
+        if argument in PROBLEMS:
+            problem = argument
+        else:
+            sources += rftfl.read_sources(problem, argument)
+    return sources
+
+
+def _show(result: "rftfl.Reproduction") -> None:
+    claims, scope = result.claims, result.scope
+    show_table(
+        ("claim", "cases", "yes", "no", "verdict"),
+        ((c.statement, c.cases, c.yes, c.no, c.verdict) for c in claims),
+    )
+    for claim in claims:
+        for failure in claim.failures:
+            say(f"{claim.id}: {failure}")
+    say("")
+    say(
+        f"Sources: every multiset of up to {scope.max_items} items of 1..{scope.max_value} with "
+        f"every target, and {2 * scope.samples} random ones (seed {scope.seed})."
+    )
+    say(f"{sum(c.verdict == 'confirmed' for c in claims)} of {len(claims)} claims confirmed.")

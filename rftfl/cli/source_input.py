@@ -1,0 +1,35 @@
+"""The arguments and options of every command that reads a source problem."""
+
+from typing import TYPE_CHECKING, Annotated
+
+from typer import Argument, Option
+
+import rftfl
+from rftfl.model.errors import InputError, at, choose
+
+if TYPE_CHECKING:
+    from rftfl.reductions.sources import Source
+
+SourceFile = Annotated[
+    str | None, Argument(metavar="[FILE]", help="A file of items, or - for standard input.")
+]
+Items = Annotated[str | None, Option(metavar="3,5,7", help="The items, in place of a file.")]
+Target = Annotated[str | None, Option(metavar="B", help="The sum to hit, for subset-sum.")]
+
+PROBLEM_HELP = "subset-sum, partition or balanced-partition"
+
+
+def read_source_arguments(
+    problem: str, file: str | None, items: str | None, target: str | None
+) -> "list[Source]":
+    from rftfl.reductions.source_files import parse_items
+    from rftfl.reductions.sources import PROBLEMS
+
+    choose(PROBLEMS, problem, "source problem")
+    if file is not None and items is None:
+        return rftfl.read_sources(problem, file, target=target)
+    if file is not None or items is None:
+        raise InputError(f"{problem} needs either a file or --items")
+    with at("--items"):
+        values = parse_items(items)
+    return [rftfl.Source(problem, values, target)]

@@ -1,0 +1,67 @@
+from fractions import Fraction
+
+import pytest
+
+import rftfl
+from rftfl import Source
+
+from public_data import DATA, MALAPERT, malapert_records, needs_data
+
+
+def read(tmp_path, text, problem=None, **options):
+    (tmp_path / "items.txt").write_text(text)
+    return rftfl.read_sources(problem, tmp_path / "items.txt", **options)
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("8\n[3, 5,7]\n[3, 5]", [Source("subset-sum", [3, 5, 7], 8)]),
+        ("8\n[3, 5, 7]\n", [Source("subset-sum", [3, 5, 7], 8)]),
+        ("3\n5\n\n7 # odd\n", [Source("partition", [3, 5, 7])]),
+        ("3 0.5 7", [Source("partition", [3, Fraction(1, 2), 7])]),
+        ("\n2\n8\n\n3 3\n5 5\n", [Source("subset-sum", [3, 5], 8)]),
+        (
+            '{"weights": [1, 2]}\n\n{"items": [4], "target": 4}\n',
+            [Source("partition", [1, 2]), Source("subset-sum", [4], 4)],
+        ),
+    ],
+)
+def test_forms(tmp_path, text, expected):
+    assert read(tmp_path, text) == expected
+
+
+def test_a_target_given_by_hand_replaces_the_files_with_a_note(tmp_path):
+    with pytest.warns(rftfl.InputNote, match="own target"):
+        assert read(tmp_path, "8\n[3, 5]", target=2) == [Source("subset-sum", [3, 5], 2)]
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("", "no items"),
+        ("1\n2\n-3\n", "line 3: item.* is negative"),
+        ("3\n8\n3 3\n5 5\n", "line 1: 3 items announced but 2 follow"),
+        ("2\n8\n3 3\n5 4\n", "line 4: profit and weight differ"),
+        ('{"weights": [1]}\n{"weights": [1,}\n', "line 2"),
+        ('{"weights": [1]}\n{"weights": ["x"]}\n', "line 2: item 1"),
+    ],
+)
+def test_bad_files(tmp_path, text, message):
+    with pytest.raises(rftfl.InputError, match=rf"items\.txt: .*{message}"):
+        read(tmp_path, text)
+
+
+@needs_data
+def test_published_yes_instances():
+    files = [*DATA.glob("burkardt_*/*.txt"), *DATA.glob("kplib_subset_sum/*.kp")]
+    assert len(files) == 16
+    for file in files:
+        (source,) = rftfl.read_sources(None, file)
+        assert source.is_witness(rftfl.solve_source(source).subset)
+
+
+@needs_data
+def test_malapert_least_differences():
+    misses = [rftfl.solve_source(s).miss for s in rftfl.read_sources("partition", MALAPERT)]
+    assert [2 * miss for miss in misses] == [r["published_optimum"] for r in malapert_records()]

@@ -1,0 +1,47 @@
+import json
+import random
+from dataclasses import replace
+
+import rftfl
+from rftfl.reductions.spider import Linear
+from rftfl.reductions.variants import CONSTRUCTIONS
+from rftfl.verify.reproduction.sources import every_small_source, random_sources
+
+import oracle
+
+SMALL = {"max_items": 2, "max_value": 2, "samples": 0}
+
+
+def verdicts(reproduction):
+    return {claim.id: claim.verdict for claim in reproduction.claims}
+
+
+def test_the_counts_are_those_of_the_stated_bound(tmp_path):
+    answers = [oracle.is_yes(s.problem, s.items, s.target) for s in every_small_source(2, 2)]
+    # 1, 2, 1+1, 1+2 and 2+2 have 3 + 4 + 4 + 5 + 6 targets, and two partition problems each.
+    assert len(answers) == 22 + 10
+    assert rftfl.reproduce(tmp_path, **SMALL).ok
+    claims = {c["id"]: c for c in json.loads((tmp_path / "report.json").read_text())["claims"]}
+    for name in ("unit-length/exhaustive", "unit-demand/exhaustive", "unit-demand/z3"):
+        assert (claims[name]["yes"], claims[name]["no"]) == (sum(answers), 32 - sum(answers))
+
+
+def test_planted_sources_are_yes_and_most_of_their_twins_no():
+    sources = list(random_sources(random.Random(0), 24))
+    answers = [oracle.is_yes(s.problem, s.items, s.target) for s in sources]
+    assert all(answers[::2])
+    assert sum(answers[1::2]) < 6
+
+
+def test_a_broken_construction_is_refuted(monkeypatch):
+    broken = replace(CONSTRUCTIONS["unit-demand"], budget=Linear(14, n=7))
+    monkeypatch.setitem(CONSTRUCTIONS, "unit-demand", broken)
+    reproduction = rftfl.reproduce(**SMALL)
+    assert not reproduction.ok
+    assert verdicts(reproduction)["unit-demand/z3"] == "refuted"
+    assert verdicts(reproduction)["unit-length/z3"] == "confirmed"
+
+
+def test_running_out_of_time_confirms_nothing():
+    reproduction = rftfl.reproduce(max_items=1, max_value=1, samples=0, time_limit=0)
+    assert (reproduction.ok, verdicts(reproduction)["unit-length/z3"]) == (False, "undecided")

@@ -1,0 +1,1 @@
+"""Answer preservation, proofs, fuzzing, benchmark sets and grading."""

@@ -1,0 +1,69 @@
+"""The main job: gather the evidence for every claim."""
+
+import platform
+import random
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from importlib.metadata import version
+
+from rftfl.model.errors import InputError
+from rftfl.model.frozen import FrozenMap
+from rftfl.reductions.sources import Source
+from rftfl.reductions.variants import CONSTRUCTIONS, reduction_for
+from rftfl.solver.driver import Settings
+from rftfl.verify.preservation import Case, check_case
+from rftfl.verify.reproduction.claim import Claim
+from rftfl.verify.reproduction.sources import every_small_source, random_sources
+from rftfl.verify.reproduction.tree_theorem import (
+    own_sources_claim,
+    theorem_cases,
+    theorem_claims,
+)
+from rftfl.verify.runner import Runner
+
+_LIBRARIES = ("rftfl", "z3-solver", "numba", "numpy", "networkx")
+
+
+@dataclass(frozen=True)
+class Scope:
+    """All multisets of up to `max_items` items of 1..`max_value`, and `samples` random pairs."""
+
+    seed: int
+    max_items: int
+    max_value: int
+    samples: int
+
+    def __post_init__(self) -> None:
+        if min(self.max_items, self.max_value) < 1 or self.samples < 0:
+            raise InputError("max-items and max-value must be at least 1, and samples at least 0")
+
+
+@dataclass(frozen=True)
+class Reproduction:
+    ok: bool
+    claims: tuple[Claim, ...]
+    scope: Scope
+    versions: Mapping[str, str]
+
+
+def reproduce(
+    scope: Scope, own_sources: Sequence[Source], time_limit: float | None, runner: Runner
+) -> Reproduction:
+    rng = random.Random(scope.seed)
+    sources = [
+        *every_small_source(scope.max_items, scope.max_value),
+        *random_sources(rng, scope.samples),
+    ]
+    cases = list(theorem_cases(sources, time_limit))
+    own_cases = [
+        Case(source, reduction_for(variant), Settings(time_limit=time_limit))
+        for source in own_sources
+        for variant in CONSTRUCTIONS
+    ]
+    results = runner.map(check_case, cases + own_cases)
+    claims = list(theorem_claims(results[: len(cases)]))
+    if own_cases:
+        claims.append(own_sources_claim(results[len(cases) :]))
+    versions = {"python": platform.python_version()} | {name: version(name) for name in _LIBRARIES}
+    ok = all(claim.verdict == "confirmed" for claim in claims)
+    return Reproduction(ok, tuple(claims), scope, FrozenMap(versions))
