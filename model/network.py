@@ -42,6 +42,10 @@ class Network:
         span = sum(length for _, _, length in self.edges)
         return sum(self.cost) + (sum(self.demand) + 1) * (span + 1)
 
+    def cheapest_sites(self) -> frozenset[int]:
+        """The feasible set that costs least to open."""
+        return frozenset(sorted(range(self.size), key=self.cost.__getitem__)[: self.alpha + 1])
+
     def value(self, units: Number) -> Number:
         """A cost of this network as a cost of the instance."""
         return simplest(units * self.unit)

@@ -1,6 +1,7 @@
 """Run a search, keep the best that it reports, and reprice the answer before anyone sees it."""
 
 import math
+import sys
 import time
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
@@ -22,7 +23,10 @@ INTERRUPTED = "interrupted"
 
 @dataclass(frozen=True)
 class Solution:
-    """`lower_bound` <= optimum <= `cost`, exactly. `stopped` says what cut a search short."""
+    """`lower_bound` <= optimum <= `cost`, exactly. `stopped` says what cut a search short.
+
+    `floating_point_bound` is HiGHS's opinion of the lower bound. It is not a proof.
+    """
 
     status: Literal["optimal", "feasible"]
     cost: Number
@@ -30,6 +34,7 @@ class Solution:
     lower_bound: Number
     method: str
     stopped: str | None = None
+    floating_point_bound: float | None = None
 
 
 @dataclass(frozen=True)
@@ -78,6 +83,7 @@ def solve(instance: Instance, settings: Settings) -> Solution:
         lower_bound=network.value(run.lower),
         method=run.method,
         stopped=run.stopped,
+        floating_point_bound=None if run.estimate is None else _rough(network.value(run.estimate)),
     )
 
 
@@ -97,34 +103,45 @@ def decide(instance: Instance, budget: object, settings: Settings) -> Decision:
     return Decision(answer, None, None, limit, run.method, run.stopped)
 
 
+def _rough(number: Number) -> float:
+    return float(min(number, sys.float_info.max))
+
+
 class _Run:
     """The best set and the best bound that a method, or `auto`'s plan, reaches on a task."""
 
     def __init__(self, task: Task, method: str) -> None:
         network = task.network
         self.task = task
-        cheapest = sorted(range(network.size), key=network.cost.__getitem__)[: network.alpha + 1]
-        self.sites = frozenset(cheapest)
-        self.cost = network.ceiling
-        self.lower = sum(network.cost[site] for site in cheapest)
+        self.sites = network.cheapest_sites()
+        self.cost = network.ceiling  # Until a method reports a set.
+        self.lower = sum(network.cost[site] for site in self.sites)
+        self.estimate: int | None = None
         self.stopped: str | None = None
-        for name in automatic_plan(task) if method == "auto" else [method]:
-            self.method = name
+        plan = automatic_plan(task) if method == "auto" else [method]
+        self.method = plan[0]
+        for position, name in enumerate(plan):
             if reason := METHODS[name].refusal(task):
                 raise Refused(f"{name} refuses this instance: {reason}")
-            self._follow(METHODS[name])
+            self._follow(name, self._share_of(task, len(plan) - position))
             if self._is_settled() or self.stopped == INTERRUPTED:
                 break
         self._reprice()
 
-    def _follow(self, method: Method) -> None:
+    def _share_of(self, task: Task, methods_left: int) -> Task:
+        """A method leaves a third of the remaining time to those after it."""
+        start = None if self.cost == task.network.ceiling else self.sites
+        if methods_left == 1 or task.deadline == math.inf:
+            return replace(task, start=start)
+        return replace(task, start=start, deadline=task.deadline - task.seconds_left / 3)
+
+    def _follow(self, name: str, task: Task) -> None:
         self.stopped = None
         try:
-            for progress in self._reports(method):
-                self.lower = max(self.lower, progress.lower)
-                if progress.sites is not None and progress.cost < self.cost:
-                    self.sites, self.cost = progress.sites, progress.cost
+            for progress in _reports(METHODS[name], task):
+                self._record(name, progress)
                 if self._is_settled():
+                    self.method = name
                     return
         except KeyboardInterrupt:
             self.stopped = INTERRUPTED
@@ -135,10 +152,12 @@ class _Run:
         except (Stopped, WorkerDied) as reason:
             self.stopped = str(reason)
 
-    def _reports(self, method: Method) -> Iterator[Progress]:
-        if method.punctual or self.task.deadline == math.inf:
-            return method.search(self.task)
-        return stream(method.search, self.task, deadline=self.task.deadline)
+    def _record(self, name: str, progress: Progress) -> None:
+        self.lower = max(self.lower, progress.lower)
+        if progress.estimate is not None:
+            self.estimate = max(self.estimate or 0, progress.estimate)
+        if progress.sites is not None and progress.cost < self.cost:
+            self.sites, self.cost, self.method = progress.sites, progress.cost, name
 
     def _is_settled(self) -> bool:
         budget = self.task.budget
@@ -154,3 +173,10 @@ class _Run:
                 f"{self.method} reported a cost of {claimed} and a bound of {self.lower} for a set "
                 f"that costs {self.cost}; this is a bug in rftfl"
             )
+
+
+def _reports(method: Method, task: Task) -> Iterator[Progress]:
+    timed = task.deadline < math.inf
+    if method.own_process == "always" or (method.own_process == "with a deadline" and timed):
+        return stream(method.search, task, deadline=task.deadline)
+    return method.search(task)

@@ -14,13 +14,17 @@ class Stopped(Exception):
 
 @dataclass(frozen=True)
 class Task:
-    """Find the optimum or, given a `budget`, any set that costs no more than that."""
+    """Find the optimum or, given a `budget`, any set that costs no more than that.
+
+    `start` is the best set that earlier methods found, if any ran.
+    """
 
     network: Network
     budget: int | None = None
     deadline: float = math.inf
     memory_limit: int = 4 * 2**30
     probing: bool = True
+    start: frozenset[int] | None = None
 
     @property
     def seconds_left(self) -> float:
@@ -33,11 +37,15 @@ class Task:
 
 @dataclass(frozen=True)
 class Progress:
-    """No set costs less than `lower`, and `sites`, if given, cost exactly `cost`."""
+    """No set costs less than `lower`, and `sites`, if given, cost exactly `cost`.
+
+    `estimate` is a lower bound from floating point, which proves nothing.
+    """
 
     lower: int = 0
     sites: frozenset[int] | None = None
     cost: int = 0
+    estimate: int | None = None
 
 
 Search = Callable[[Task], Iterator[Progress]]

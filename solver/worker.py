@@ -21,7 +21,6 @@ _START = (
     "import sys; sys.path[:] = sys.argv[2:]; "
     "from rftfl.solver.worker import serve; serve(int(sys.argv[1]))"
 )
-_STANDARD_ERROR = 2
 
 
 class WorkerDied(Exception):
@@ -72,7 +71,7 @@ class Worker:
                 [sys.executable, "-P", "-c", _START, str(theirs.fileno()), *sys.path],
                 pass_fds=[theirs.fileno()],
                 stdin=subprocess.DEVNULL,
-                stdout=_STANDARD_ERROR,  # Stray prints must not mix with --json.
+                stdout=subprocess.DEVNULL,  # HiGHS prints there even when told to be quiet.
                 start_new_session=True,
             )
 

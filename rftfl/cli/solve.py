@@ -38,6 +38,7 @@ def solve(
                 "status": solution.status,
                 "cost": solution.cost,
                 "lower bound": solution.lower_bound,
+                "floating-point bound (no proof)": solution.floating_point_bound,
                 "method": solution.method,
                 "stopped": solution.stopped,
                 "open": solution.open,

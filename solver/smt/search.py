@@ -24,7 +24,8 @@ def search(task: Task) -> Iterator[Progress]:
         yield from _decide(task, prices, min(task.budget, network.ceiling - 1), scenarios)
         return
     # An optimum is proved by a final unsat. Z3's own optimiser is not relied on.
-    lower, upper, halve = 0, network.ceiling, True
+    lower, halve = 0, task.start is None
+    upper = network.ceiling if task.start is None else price(network, task.start).total
     while lower < upper:
         budget = (lower + upper - 1) // 2 if halve else upper - 1
         for progress in _decide(task, prices, budget, scenarios):

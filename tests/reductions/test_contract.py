@@ -61,7 +61,7 @@ def test_contract(variant, integer, source):
     assert (best.cost <= budget) == is_yes == rftfl.extract(tree, best.open).valid
 
 
-@pytest.mark.parametrize("method", ["exhaustive", "z3"])
+@pytest.mark.parametrize("method", ["exhaustive", "z3", "tree"])
 @pytest.mark.parametrize(
     ("target", "variant", "gap", "budget", "optimum", "far"),
     [

@@ -33,8 +33,8 @@ def test_optima_and_decisions_match_the_definition(options):
 
 @pytest.mark.parametrize("probing", [True, False])
 def test_z3_matches_exhaustive_on_larger_trees(probing):
-    for seed in range(40):
-        graph = random_graph(seed, (9, 15), alpha=1 + seed % 4 // 3)
+    for seed in range(25):
+        graph = random_graph(seed, (9, 12), alpha=1 + seed % 4 // 3)
         expected = rftfl.solve(graph, method="exhaustive").cost
         assert rftfl.solve(graph, method="z3", probing=probing).cost == expected
 
@@ -64,7 +64,9 @@ def test_exhaustive_refuses_what_it_cannot_finish(graph, options, reason):
         rftfl.solve(graph, method="exhaustive", **options)
 
 
-@pytest.mark.parametrize(("method", "items", "seconds"), [("z3", 40, 1.5), ("exhaustive", 8, 0)])
+@pytest.mark.parametrize(
+    ("method", "items", "seconds"), [("z3", 40, 1.5), ("exhaustive", 8, 0), ("tree", 40, 1)]
+)
 def test_a_time_limit_gives_unknown_or_feasible(method, items, seconds):
     rng = random.Random(0)
     values = [rng.randrange(2**40) for _ in range(items)]

@@ -12,7 +12,7 @@ import broken_reductions as broken
 from public_data import DATA, MALAPERT, malapert_records, needs_data
 
 YES, NO = Source("subset-sum", [3, 5, 7], 8), Source("subset-sum", [3, 5, 7], 9)
-DECIDERS = ["exhaustive", "z3"]
+DECIDERS = ["exhaustive", "z3", "tree"]
 
 
 @pytest.mark.parametrize("method", DECIDERS)
@@ -65,7 +65,7 @@ def test_a_stored_tree_is_checked_as_it_stands():
     assert rftfl.check(tree).results[0].failures[0].kind == "yes-became-no"
 
 
-@pytest.mark.parametrize(("count", "method"), [(2, "exhaustive"), (14, "z3")])
+@pytest.mark.parametrize(("count", "method"), [(2, "exhaustive"), (14, "z3"), (12, "tree")])
 def test_items_of_ten_to_the_thirty_and_a_target_off_by_one(count, method):
     rng = random.Random(count)
     items = [10**30 + 2 * rng.randrange(10**29) for _ in range(count)]

@@ -8,7 +8,7 @@ from rftfl.solver.driver import Settings
 from rftfl.verify.preservation import Case, CheckResult, Kind
 from rftfl.verify.reproduction.claim import Claim, judge
 
-DECIDERS = ("exhaustive", "z3")
+DECIDERS = ("exhaustive", "z3", "tree")
 _EXHAUSTIVE_NODES, _EXHAUSTIVE_LONG_NODES = 20, 15
 _SECOND_OPINION_ITEMS = 10
 

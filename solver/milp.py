@@ -1,0 +1,135 @@
+"""A mixed-integer programme on HiGHS, for any graph and any alpha.
+
+A client pays its nearest live site's price, plus the step to the next site for each run of nearest
+sites that are all closed. Failure scenarios, and longer runs, are added as solutions need them.
+HiGHS works in floating point, so its sets are repriced and its bound is only ever an estimate.
+"""
+
+import math
+from collections import Counter
+from collections.abc import Iterator
+from fractions import Fraction
+
+from rftfl.model.cost import price
+from rftfl.model.distances import nearest_sites, shipping_table
+from rftfl.model.failures import losses_by_group, worst_failure
+from rftfl.model.network import Network
+from rftfl.solver.task import Progress, Stopped, Task
+
+MAX_NODES = 2000
+_SCENARIOS_A_ROUND = 6
+_LARGEST_COEFFICIENT = 2**24
+
+
+def refusal(task: Task) -> str | None:
+    if task.network.size > MAX_NODES:
+        return f"{task.network.size} nodes are too many for it; the limit is {MAX_NODES}"
+    return None
+
+
+def search(task: Task) -> Iterator[Progress]:
+    network = task.network
+    sites = task.start or frozenset(range(network.size))
+    best = price(network, sites).total
+    yield Progress(0, sites, best)
+    relaxation = _Relaxation(network)
+    while relaxation.extend_to_price(sites):
+        sites, estimate, finished = relaxation.solve(best, task)
+        cost = price(network, sites).total
+        best = min(best, cost)
+        yield Progress(0, sites, cost, estimate=min(estimate, best))
+        if not finished:
+            raise Stopped("time limit")
+        if estimate >= best:
+            return
+
+
+class _Relaxation:
+    """The problem with only some failures, and with each client seeing only its nearest sites."""
+
+    def __init__(self, network: Network) -> None:
+        self.network = network
+        self.prices = shipping_table(network)
+        self.ladders = [sorted(range(network.size), key=row.__getitem__) for row in self.prices]
+        self.depth = [network.alpha + 1] * network.size
+        self.scenarios: list[frozenset[int]] = []
+
+    def extend_to_price(self, sites: frozenset[int]) -> bool:
+        """Add what is missing for `sites` to get their true cost. False if nothing was."""
+        network, before = self.network, (len(self.scenarios), sum(self.depth))
+        for client, ladder in enumerate(self.ladders):
+            ranks = [rank for rank, site in enumerate(ladder) if site in sites]
+            if ranks[network.alpha] >= self.depth[client]:
+                self.depth[client] = min(ranks[network.alpha] * 3 // 2 + 2, network.size)
+        losses = losses_by_group(network.demand, nearest_sites(network, sites, network.alpha + 1))
+        for _ in range(_SCENARIOS_A_ROUND):
+            _, failed = worst_failure(losses, network.alpha)
+            if failed not in self.scenarios:
+                self.scenarios.append(failed)
+            losses = {group: loss for group, loss in losses.items() if not group & failed}
+        return before != (len(self.scenarios), sum(self.depth))
+
+    def solve(self, upper: int, task: Task) -> tuple[frozenset[int], int, bool]:
+        """The best sites here, HiGHS's bound, and whether it finished.
+
+        The columns are the sites, the worst shipping cost, and the runs.
+        """
+        import numpy as np
+        from scipy.optimize import LinearConstraint, milp
+        from scipy.sparse import coo_array
+
+        network, worst = self.network, self.network.size
+        scale = upper // _LARGEST_COEFFICIENT + 1
+
+        def scaled(value: int) -> float:
+            return min(value, upper + 1) / scale  # Anything dearer is ruled out all the same.
+
+        runs: dict[tuple[int, int], int] = {}
+        rows: list[tuple[dict[int, float], float]] = []
+        for failed in self.scenarios:
+            steps = self._shipping(failed, runs)
+            least = scaled(steps.pop(-1, 0))
+            rows.append(({worst: 1} | {run: -scaled(step) for run, step in steps.items()}, least))
+        for (shorter, site), run in runs.items():
+            rows.append(
+                ({run: 1, site: 1}, 1) if shorter < 0 else ({run: 1, site: 1, shorter: -1}, 0)
+            )
+        rows.append((dict.fromkeys(range(network.size), 1), network.alpha + 1))
+
+        entries = [(x, i, j) for i, (row, _) in enumerate(rows) for j, x in row.items()]
+        values, row_of, column_of = zip(*entries, strict=True)
+        columns = np.arange(worst + 1 + len(runs))
+        result = milp(
+            [*map(scaled, network.cost), 1] + [0] * len(runs),
+            integrality=columns < worst,
+            bounds=(0, np.where(columns == worst, np.inf, 1)),
+            constraints=LinearConstraint(
+                coo_array((values, (row_of, column_of)), shape=(len(rows), len(columns))),
+                lb=[least for _, least in rows],
+            ),
+            # It stops early enough to hand over its best set before the process is ended.
+            options={"mip_rel_gap": 0, "time_limit": max(0.9 * task.seconds_left - 0.1, 0)},
+        )
+        if result.x is None:
+            raise Stopped("time limit" if result.status == 1 else f"HiGHS: {result.message}")
+        sites = frozenset(np.flatnonzero(result.x[:worst] > 0.5).tolist())
+        return sites, _ceiling(max(result.mip_dual_bound, 0), scale), result.success
+
+    def _shipping(self, failed: frozenset[int], runs: dict[tuple[int, int], int]) -> Counter[int]:
+        """The weight of each run's column in a scenario, with the constant under -1."""
+        steps: Counter[int] = Counter()
+        for prices, ladder, depth in zip(self.prices, self.ladders, self.depth, strict=True):
+            alive = [site for site in ladder[:depth] if site not in failed]
+            paid, run = 0, -1
+            for site in alive:
+                steps[run] += prices[site] - paid
+                paid = prices[site]
+                if paid == prices[alive[-1]]:
+                    break
+                run = runs.setdefault((run, site), self.network.size + 1 + len(runs))
+        return steps
+
+
+def _ceiling(bound: float, scale: int) -> int:
+    """Costs are whole numbers, so a bound rounds up once HiGHS's tolerance is allowed for."""
+    return math.ceil(Fraction(bound - 1e-4) * scale)

@@ -1,0 +1,74 @@
+"""A tree as arrays, and the limits that its kernels obey."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from rftfl.model.network import Network
+from rftfl.solver.compiled import Ints, compiled, ints
+
+# The slots of `Tree.limits`. Another thread sets STOP, and every long loop looks at it.
+STOP, MOST_BYTES = 0, 1
+
+
+class Tree(NamedTuple):
+    """Numbered breadth first from a node of highest degree, so that parent[v] < v.
+
+    The children of v are first_child[v]..first_child[v + 1]. `length[v]` is the edge above v.
+    `never` is more than any cost, load or distance.
+    """
+
+    parent: Ints
+    first_child: Ints
+    length: Ints
+    demand: Ints
+    cost: Ints
+    never: int
+    limits: Ints
+
+
+def fits_int64(network: Network) -> bool:
+    """No kernel adds up more than eight values of the size of `never`."""
+    return network.ceiling < 2**58
+
+
+def rooted(network: Network, machine_words: bool, most_bytes: int) -> tuple[Tree, list[int]]:
+    """The tree, and the network's node at each of its positions."""
+    neighbours = network.neighbours
+    order = [max(range(network.size), key=lambda v: len(neighbours[v]))]
+    parent, length, first_child = [0], [0], []
+    for position, node in enumerate(order):
+        first_child.append(len(order))
+        above = order[parent[position]]
+        for other, edge in neighbours[node]:
+            if other != above:
+                order.append(other)
+                parent.append(position)
+                length.append(edge)
+    tree = Tree(
+        np.array(parent, np.int32),
+        np.array([*first_child, len(order)], np.int32),
+        ints(length, machine_words),
+        ints([network.demand[node] for node in order], machine_words),
+        ints([network.cost[node] for node in order], machine_words),
+        2 * network.ceiling,
+        np.array([0, most_bytes], np.int64),
+    )
+    return tree, order
+
+
+@compiled
+def with_room(table: Ints, used: int, needed: int, limits: Ints) -> Ints:
+    """`table`, or a longer copy of its `used` rows if it has fewer than `needed`."""
+    if limits[STOP]:
+        raise TimeoutError
+    if needed <= len(table):
+        return table
+    most_rows = min(limits[MOST_BYTES] // (table.shape[1] * table.itemsize), 2**31 - 1)
+    if needed > most_rows:
+        raise MemoryError
+    longer = np.empty((min(2 * needed, most_rows), table.shape[1]), table.dtype)
+    for row in range(used):
+        for column in range(table.shape[1]):
+            longer[row, column] = table[row, column]
+    return longer

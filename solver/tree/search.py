@@ -1,0 +1,53 @@
+"""The `tree` method: choose the version that suits the tree, and hold it to the limits."""
+
+import time
+from collections.abc import Iterator
+
+from rftfl.solver.supervision import supervised
+from rftfl.solver.task import Progress, Task
+from rftfl.solver.tree import reference
+
+_MOST_FOR_REFERENCE = 7
+_MOST_TO_INTERPRET = 40
+
+
+class _Patience:
+    """Small trees are interpreted until that has cost this process a second; compiling takes 15.
+
+    The same code runs either way, so the answers do not depend on it.
+    """
+
+    seconds = 1.0
+
+
+def refusal(task: Task) -> str | None:
+    if not task.network.is_tree:
+        return "the graph has a cycle"
+    if task.network.alpha != 1:
+        return f"it covers one failure, and alpha is {task.network.alpha}"
+    return None
+
+
+def search(task: Task) -> Iterator[Progress]:
+    if not any(task.network.demand):
+        sites = task.network.cheapest_sites()
+        cost = sum(task.network.cost[site] for site in sites)
+        return iter([Progress(cost, sites, cost)])
+    if task.network.size <= _MOST_FOR_REFERENCE:
+        return reference.search(task)
+    return _pruned_search(task)
+
+
+def _pruned_search(task: Task) -> Iterator[Progress]:
+    from rftfl.solver.tree.rooted import fits_int64
+    from rftfl.solver.tree.windows import WindowSearch
+    from rftfl.solver.tree.workspace import Workspace
+
+    network = task.network
+    spare_compiling = network.size <= _MOST_TO_INTERPRET and _Patience.seconds > 0
+    space = Workspace(network, fits_int64(network) and not spare_compiling, task.memory_limit)
+    started = time.monotonic()
+    try:
+        yield from supervised(WindowSearch(space, task.budget).reports(), task, space.stop)
+    finally:
+        _Patience.seconds -= time.monotonic() - started

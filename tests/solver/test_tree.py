@@ -1,0 +1,187 @@
+import os
+import random
+import signal
+import threading
+from fractions import Fraction
+
+import networkx as nx
+import numpy as np
+import pytest
+
+import rftfl
+from rftfl.model.cost import price
+from rftfl.solver.task import Task
+from rftfl.solver.tree import reference, windows
+from rftfl.solver.tree.fronts import thin, unite
+from rftfl.solver.tree.workspace import Workspace
+
+import oracle
+from public_data import malapert_records, needs_data
+from samples import path, random_graph
+
+
+def proved(reports, network):
+    """The optimum that a search ends on, after checking everything that it said on the way."""
+    reports = list(reports)
+    found = [report for report in reports if report.sites]
+    assert all(price(network, report.sites).total == report.cost for report in found)
+    assert max(report.lower for report in reports) == min(report.cost for report in found)
+    return network.value(reports[-1].lower)
+
+
+def pruned(graph, machine_words=True):
+    network = rftfl.from_networkx(graph).network
+    space = Workspace(network, machine_words, 2**30)
+    return proved(windows.WindowSearch(space, None).reports(), network)
+
+
+def unpruned(graph):
+    network = rftfl.from_networkx(graph).network
+    return proved(reference.search(Task(network)), network)
+
+
+def test_compiled_interpreted_reference_exhaustive_and_z3_agree():
+    for seed in range(150):
+        graph = random_graph(seed, (2, 9))
+        others = [rftfl.solve(graph, method=method).cost for method in ("exhaustive", "z3", "tree")]
+        assert {pruned(graph), pruned(graph, False), unpruned(graph), *others} == {others[0]}
+
+
+def test_compiled_equals_exhaustive_on_many_trees():
+    for seed in range(150, 1500):
+        graph = random_graph(seed, (12, 16))
+        assert pruned(graph) == rftfl.solve(graph, method="exhaustive").cost
+
+
+def test_pruned_equals_unpruned_on_larger_trees():
+    for seed in range(24):
+        graph = random_graph(seed, (18, 32))
+        assert pruned(graph) == unpruned(graph)
+
+
+def test_numbers_of_very_different_sizes():
+    for seed in range(60):
+        graph = random_graph(seed, (8, 11), palettes=[[0, 1, 10**30, 10**30 + 1], [0, 1, 2]])
+        assert pruned(graph, machine_words=False) == rftfl.solve(graph, method="exhaustive").cost
+
+
+def test_thinning_changes_no_answer(monkeypatch):
+    graphs = [random_graph(seed, (40, 80), palettes=[range(1, 50)]) for seed in range(30)]
+    expected = [pruned(graph) for graph in graphs]
+    monkeypatch.setattr(windows, "_FIRST_FRONT_LIMIT", 2)
+    assert [pruned(graph) for graph in graphs] == expected
+
+
+def test_decisions_at_and_just_below_the_optimum():
+    for seed in range(100):
+        graph = random_graph(seed, (2, 14))
+        optimum = rftfl.solve(graph, method="exhaustive").cost
+        assert rftfl.decide(graph, optimum, method="tree").cost == optimum
+        if optimum:
+            below = rftfl.decide(graph, optimum - Fraction(1, 10**9), method="tree")
+            assert below.answer == "no"
+
+
+def test_the_optimum_without_failures():
+    for seed in range(100):
+        graph = random_graph(seed, (2, 8))
+        network = rftfl.from_networkx(graph).network
+        space = Workspace(network, True, 2**30)
+        cost, is_open = space.solve_without_failures()
+        costs = {
+            frozenset(sites): oracle.opening(graph, sites) + oracle.shipping(graph, sites)
+            for sites in oracle.subsets(graph, 1)
+        }
+        assert network.value(cost) == costs[space.sites_of(is_open)] == min(costs.values())
+
+
+def test_uniting_fronts_keeps_the_undominated_points_within_the_limits():
+    points = np.array([(9, 0), (5, 2), (1, 7), (8, 1), (4, 4), (3, 6), *[(0, 0)] * 6])
+    end = unite(points, 3, 6, 0, 3, 0, 1, 8, 7, 99)
+    assert points[3:end].tolist() == [[8, 1], [5, 3], [4, 4], [3, 6]]
+
+
+def test_thinning_keeps_the_cheapest_point_and_the_least_sum():
+    points = np.array([(50, 0), (40, 1), (30, 2), (10, 3), (9, 9), (8, 20)])
+    assert points[: thin(points, 0, 6, 2)].tolist() == [[10, 3], [8, 20]]
+
+
+@pytest.mark.parametrize("bits", [50, 55, 56, 57, 58, 62, 64, 200])
+def test_numbers_around_the_width_of_a_machine_word(bits):
+    rng = random.Random(bits)
+    graph = random_graph(bits, (45, 45), palettes=[[1]])
+    nx.set_node_attributes(graph, 3, "cost")
+    small = rftfl.solve(graph, method="tree").cost
+    # One more on a cost keeps the factor from cancelling, and adds at most one to the optimum.
+    factor = 2**bits // 2500
+    nx.set_node_attributes(graph, 3 * factor, "cost")
+    nx.set_edge_attributes(graph, factor, "length")
+    graph.nodes[rng.randrange(45)]["cost"] += 1
+    large = rftfl.solve(graph, method="tree")
+    assert (large.status, large.cost // factor) == ("optimal", small)
+
+
+@pytest.mark.parametrize(
+    ("graph", "optimum"),
+    # A unit node pays 1 whether it is open or next to an open one, and some failure adds 1.
+    [(nx.path_graph, 100_001), (lambda size: nx.star_graph(size - 1), 100_001)],
+    ids=["path", "star"],
+)
+def test_a_hundred_thousand_nodes(graph, optimum):
+    best = rftfl.solve(graph(100_000), method="tree")
+    assert (best.status, best.cost) == ("optimal", optimum)
+
+
+def test_no_demand_at_all():
+    best = rftfl.solve(path([1] * 4999, [0] * 5000, range(5004, 4, -1)), method="tree")
+    assert (best.status, best.cost, best.open) == ("optimal", 11, (4998, 4999))
+
+
+@pytest.fixture
+def hard_tree():
+    """A yes-instance, so its optimum is its budget, with fronts far too large to finish."""
+    rftfl.solve(nx.path_graph(50), method="tree")
+    pruned(random_graph(1, (60, 60), palettes=[range(1, 50)]))
+    rng = random.Random(0)
+    items = [rng.randrange(2**38) for _ in range(44)]
+    return rftfl.reduce(rftfl.Source("subset-sum", items, sum(items[::2])), "unit-length")
+
+
+def assert_stopped_with_true_bounds(tree, best, reason):
+    assert (best.status, best.stopped) == ("feasible", reason)
+    budget = tree.graph["budget"]
+    assert budget - 1 < best.lower_bound <= budget < best.cost < budget + 1
+
+
+def test_a_memory_limit_gives_the_best_so_far(hard_tree):
+    best = rftfl.solve(hard_tree, method="tree", memory_limit=30)
+    assert_stopped_with_true_bounds(hard_tree, best, "memory limit")
+
+
+def test_ctrl_c_gives_the_best_so_far_and_ends_the_search(hard_tree):
+    before = set(threading.enumerate())
+    threading.Timer(0.7, os.kill, (os.getpid(), signal.SIGINT)).start()
+    best = rftfl.solve(hard_tree, method="tree", memory_limit=20_000)
+    assert_stopped_with_true_bounds(hard_tree, best, "interrupted")
+    for thread in set(threading.enumerate()) - before:
+        thread.join(30)
+        assert not thread.is_alive()
+
+
+@pytest.mark.parametrize(
+    ("graph", "alpha", "reason"), [(nx.cycle_graph(4), 1, "cycle"), (nx.path_graph(4), 2, "one")]
+)
+def test_what_it_does_not_cover_is_refused(graph, alpha, reason):
+    with pytest.raises(rftfl.Refused, match=reason):
+        rftfl.solve(graph, method="tree", alpha=alpha)
+
+
+@needs_data
+@pytest.mark.parametrize("variant", ["unit-length", "unit-demand"])
+def test_malaperts_published_optima(variant):
+    reduction = rftfl.reduction_for(variant)
+    for record in malapert_records()[::3]:
+        source = rftfl.Source("partition", record["weights"])
+        tree = reduction.instance(source)
+        miss = Fraction(record["published_optimum"], 2)
+        assert rftfl.solve(tree, method="tree").cost == tree.budget + reduction.gap(source) * miss
