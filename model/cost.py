@@ -1,5 +1,6 @@
 """The cost of a facility set: opening, plus shipping after the worst failure."""
 
+import math
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -36,8 +37,11 @@ class Price(NamedTuple):
         return self.opening + self.shipping + self.backup
 
 
-def price(network: Network, sites: Collection[int]) -> Price:
-    """Price a set of more than alpha sites. The worst failure has exactly alpha of them."""
+def price(network: Network, sites: Collection[int], enough: int | None = None) -> Price:
+    """Price a set of more than alpha sites. The worst failure has exactly alpha of them.
+
+    With `enough`, any failure that brings the total that high may stand in for the worst.
+    """
     alpha = network.alpha
     if len(sites) <= alpha:
         raise InputError(
@@ -45,15 +49,13 @@ def price(network: Network, sites: Collection[int]) -> Price:
             f"not {len(sites)}"
         )
     nearest = nearest_sites(network, sites, alpha + 1)
-    backup, failed = worst_failure(losses_by_group(network.demand, nearest), alpha)
+    opening = sum(network.cost[site] for site in sites)
+    shipping = sum(w * near[0][0] for w, near in zip(network.demand, nearest, strict=True))
+    room = math.inf if enough is None else enough - opening - shipping
+    backup, failed = worst_failure(losses_by_group(network.demand, nearest), alpha, room)
     # Failing more never helps, so any others may fill the set up.
     filler = sorted(site for site in sites if site not in failed)[: alpha - len(failed)]
-    return Price(
-        opening=sum(network.cost[site] for site in sites),
-        shipping=sum(w * near[0][0] for w, near in zip(network.demand, nearest, strict=True)),
-        backup=backup,
-        failed=failed.union(filler),
-    )
+    return Price(opening, shipping, backup, failed.union(filler))
 
 
 def cost_of(instance: Instance, facilities: Iterable[Node]) -> Cost:

@@ -28,17 +28,23 @@ def losses_by_group(demand: Sequence[int], nearest: Nearest) -> Losses:
     return losses
 
 
-def worst_failure(losses: Losses, alpha: int) -> tuple[int, frozenset[int]]:
+def worst_failure(
+    losses: Losses, alpha: int, enough: float = math.inf
+) -> tuple[int, frozenset[int]]:
     """The greatest total loss from at most `alpha` failures, and a failure that causes it.
 
     Branch and bound. Each group shares its loss equally among its members, so no k further
-    failures can gain more than the k largest shares together.
+    failures can gain more than the k largest shares together. The search ends early on a
+    failure that loses `enough`.
     """
+    if alpha == 1 and losses:
+        group = max(losses, key=lambda group: (losses[group], -min(group)))
+        return losses[group], group
     parts = math.lcm(*range(1, alpha + 1))
     best, best_failed = 0, frozenset[int]()
     stack = [(0, best_failed, list(losses.items()))]
     steps = 0
-    while stack:
+    while stack and best < enough:
         gained, failed, groups = stack.pop()
         if gained > best:
             best, best_failed = gained, failed

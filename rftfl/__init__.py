@@ -1,12 +1,15 @@
 """Hardness reductions and verification for robust fault-tolerant facility location.
 
-The names in `__all__` are the public API. Everything in the subpackages may change.
+The names in `__all__` and the module `rftfl.paper` are the public API. All else may change.
 """
 
 import os
+from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 __version__ = "0.1.0"
+
+_PUBLIC_MODULES = ("paper",)
 
 # Python started in a checkout finds this folder first, and there the subpackages lie beside it.
 _checkout = os.path.dirname(os.path.dirname(os.path.abspath(__file__)))
@@ -19,9 +22,9 @@ if TYPE_CHECKING:
 
 def __getattr__(name: str) -> Any:
     """The API is imported on first use, so that `rftfl --help` answers at once."""
+    if name in _PUBLIC_MODULES:
+        return import_module(f"rftfl.{name}")
     if name == "__all__" or (not name.startswith("_") and name != "api"):
-        from importlib import import_module
-
         api = import_module("rftfl.api")
         if name == "__all__" or name in api.__all__:
             return getattr(api, name)
@@ -29,4 +32,4 @@ def __getattr__(name: str) -> Any:
 
 
 def __dir__() -> list[str]:
-    return [*__getattr__("__all__"), "__version__"]
+    return [*__getattr__("__all__"), *_PUBLIC_MODULES, "__version__"]

@@ -5,14 +5,16 @@ import sys
 import time
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from fractions import Fraction
 from typing import Literal
 
 from rftfl.model.cost import price
 from rftfl.model.errors import InputError, Refused, choose
-from rftfl.model.exact import Number, non_negative
+from rftfl.model.exact import Number, non_negative, simplest
 from rftfl.model.instance import Instance, Node
+from rftfl.solver.approx.stage1 import FIRST_STAGES
 from rftfl.solver.methods import METHODS, Method, automatic_plan
-from rftfl.solver.task import Progress, Stopped, Task
+from rftfl.solver.task import Progress, Stages, Stopped, Task
 from rftfl.solver.worker import WorkerDied, stream
 
 Answer = Literal["yes", "no", "unknown"]
@@ -22,19 +24,34 @@ INTERRUPTED = "interrupted"
 
 
 @dataclass(frozen=True)
+class Approximation:
+    """The stages of the paper's algorithm: `r1` from stage 1, and the backups `r2` found at
+    `threshold`. The cost is at most `guarantee` times the optimum; None means uncertified."""
+
+    r1: tuple[Node, ...]
+    r2: tuple[Node, ...]
+    threshold: Number
+    stage1: str
+    guarantee: Number | None
+
+
+@dataclass(frozen=True)
 class Solution:
     """`lower_bound` <= optimum <= `cost`, exactly. `stopped` says what cut a search short.
 
-    `floating_point_bound` is HiGHS's opinion of the lower bound. It is not a proof.
+    `gap` is (cost - lower_bound) / cost. `floating_point_bound` is HiGHS's opinion of the lower
+    bound, and no proof.
     """
 
     status: Literal["optimal", "feasible"]
     cost: Number
     open: tuple[Node, ...]
     lower_bound: Number
+    gap: Number
     method: str
     stopped: str | None = None
     floating_point_bound: float | None = None
+    approximation: Approximation | None = None
 
 
 @dataclass(frozen=True)
@@ -57,9 +74,12 @@ class Settings:
     time_limit: float | None = None
     memory_limit: float | None = None
     probing: bool = True
+    stage1: str = "byrka"
+    as_printed: bool = False
 
     def __post_init__(self) -> None:
         choose({"auto": None, **METHODS}, self.method, "method")
+        choose(FIRST_STAGES, self.stage1, "first stage")
         for name, limit in (("time", self.time_limit), ("memory", self.memory_limit)):
             if limit is not None and not limit >= 0:
                 raise InputError(f"the {name} limit must be zero or more, not {limit}")
@@ -67,7 +87,8 @@ class Settings:
     def task(self, instance: Instance, budget: int | None) -> Task:
         default = AUTO_TIME_LIMIT if self.method == "auto" else math.inf
         seconds = default if self.time_limit is None else self.time_limit
-        task = Task(instance.network, budget, time.monotonic() + seconds, probing=self.probing)
+        task = Task(instance.network, budget, time.monotonic() + seconds)
+        task = replace(task, probing=self.probing, stage1=self.stage1, as_printed=self.as_printed)
         if self.memory_limit is None:
             return task
         return replace(task, memory_limit=int(min(self.memory_limit, 2**40) * 2**20))
@@ -81,7 +102,9 @@ def solve(instance: Instance, settings: Settings) -> Solution:
         cost=network.value(run.cost),
         open=instance.names(run.sites),
         lower_bound=network.value(run.lower),
+        gap=simplest(Fraction(run.cost - run.lower, run.cost or 1)),
         method=run.method,
+        approximation=_named(run.stages, instance, settings.stage1) if run.stages else None,
         stopped=run.stopped,
         floating_point_bound=None if run.estimate is None else _rough(network.value(run.estimate)),
     )
@@ -103,6 +126,16 @@ def decide(instance: Instance, budget: object, settings: Settings) -> Decision:
     return Decision(answer, None, None, limit, run.method, run.stopped)
 
 
+def _named(stages: Stages, instance: Instance, stage1: str) -> Approximation:
+    return Approximation(
+        r1=instance.names(stages.first),
+        r2=instance.names(stages.backups),
+        threshold=instance.network.value(stages.threshold),
+        stage1=stage1,
+        guarantee=stages.guarantee and simplest(stages.guarantee),
+    )
+
+
 def _rough(number: Number) -> float:
     return float(min(number, sys.float_info.max))
 
@@ -117,31 +150,26 @@ class _Run:
         self.cost = network.ceiling  # Until a method reports a set.
         self.lower = sum(network.cost[site] for site in self.sites)
         self.estimate: int | None = None
+        self.stages: Stages | None = None
         self.stopped: str | None = None
-        plan = automatic_plan(task) if method == "auto" else [method]
-        self.method = plan[0]
-        for position, name in enumerate(plan):
+        plan = automatic_plan(task) if method == "auto" else {method: 1}
+        self.method = next(iter(plan))
+        for name, share in plan.items():
             if reason := METHODS[name].refusal(task):
                 raise Refused(f"{name} refuses this instance: {reason}")
-            self._follow(name, self._share_of(task, len(plan) - position))
+            start = None if self.cost == network.ceiling else self.sites
+            deadline = time.monotonic() + share * task.seconds_left
+            self._follow(name, replace(task, start=start, deadline=deadline))
             if self._is_settled() or self.stopped == INTERRUPTED:
                 break
         self._reprice()
 
-    def _share_of(self, task: Task, methods_left: int) -> Task:
-        """A method leaves a third of the remaining time to those after it."""
-        start = None if self.cost == task.network.ceiling else self.sites
-        if methods_left == 1 or task.deadline == math.inf:
-            return replace(task, start=start)
-        return replace(task, start=start, deadline=task.deadline - task.seconds_left / 3)
-
     def _follow(self, name: str, task: Task) -> None:
-        self.stopped = None
         try:
             for progress in _reports(METHODS[name], task):
                 self._record(name, progress)
                 if self._is_settled():
-                    self.method = name
+                    self.method, self.stopped = name, None
                     return
         except KeyboardInterrupt:
             self.stopped = INTERRUPTED
@@ -154,6 +182,7 @@ class _Run:
 
     def _record(self, name: str, progress: Progress) -> None:
         self.lower = max(self.lower, progress.lower)
+        self.stages = progress.stages or self.stages
         if progress.estimate is not None:
             self.estimate = max(self.estimate or 0, progress.estimate)
         if progress.sites is not None and progress.cost < self.cost:

@@ -4,7 +4,8 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Literal
 
-from rftfl.solver import exhaustive, milp
+from rftfl.solver import exhaustive, local, milp
+from rftfl.solver.approx import search as approx
 from rftfl.solver.smt import search as smt
 from rftfl.solver.task import Search, Task
 from rftfl.solver.tree import search as tree
@@ -28,13 +29,19 @@ METHODS = {
     "z3": Method(smt.search, smt.refusal, "with a deadline"),
     "tree": Method(tree.search, tree.refusal),
     "milp": Method(milp.search, milp.refusal, "always"),
+    "approx": Method(approx.search, approx.refusal),
+    "local": Method(local.search, approx.refusal),
 }
 
+# Past these sizes the two rarely improve on local search within a minute.
+_MOST_NODES_FOR = {"milp": 400, "z3": 32}
 
-def automatic_plan(task: Task) -> list[str]:
-    """The methods that `auto` tries in turn, each from where the last left off."""
-    if not tree.refusal(task):
-        return ["tree"]
-    if not exhaustive.refusal(task):
-        return ["exhaustive"]
-    return ["milp", "z3"]
+
+def automatic_plan(task: Task) -> dict[str, float]:
+    """The methods that `auto` tries in turn, each with its share of the time then left."""
+    for exact in ("tree", "exhaustive"):
+        if not METHODS[exact].refusal(task):
+            return {exact: 0.9} | ({} if approx.refusal(task) else {"local": 1})
+    fitting = [name for name, most in _MOST_NODES_FOR.items() if task.network.size <= most]
+    *earlier, last = "local", *fitting
+    return dict.fromkeys(earlier, 0.6) | {last: 1}

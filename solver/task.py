@@ -5,6 +5,7 @@ import time
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
+from rftfl.model.exact import Number
 from rftfl.model.network import Network
 
 
@@ -24,6 +25,8 @@ class Task:
     deadline: float = math.inf
     memory_limit: int = 4 * 2**30
     probing: bool = True
+    stage1: str = "byrka"
+    as_printed: bool = False
     start: frozenset[int] | None = None
 
     @property
@@ -33,6 +36,16 @@ class Task:
     def check_time(self) -> None:
         if self.seconds_left <= 0:
             raise Stopped("time limit")
+
+
+@dataclass(frozen=True)
+class Stages:
+    """How the approximation came by its set: R1, R2, the threshold M, and the proved ratio."""
+
+    first: frozenset[int]
+    backups: frozenset[int]
+    threshold: Number
+    guarantee: Number | None
 
 
 @dataclass(frozen=True)
@@ -46,6 +59,7 @@ class Progress:
     sites: frozenset[int] | None = None
     cost: int = 0
     estimate: int | None = None
+    stages: Stages | None = None
 
 
 Search = Callable[[Task], Iterator[Progress]]

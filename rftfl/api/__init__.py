@@ -13,13 +13,14 @@ from rftfl.reductions.source_files import read_sources
 from rftfl.reductions.source_solver import SourceSolution, solve_source
 from rftfl.reductions.sources import Source
 from rftfl.reductions.variants import reduction_for
-from rftfl.solver.driver import Decision, Solution
+from rftfl.solver.driver import Approximation, Decision, Solution
 from rftfl.verify.extraction import Extraction
 from rftfl.verify.preservation import CheckReport, CheckResult
 from rftfl.verify.reproduction.claim import Claim
 from rftfl.verify.reproduction.run import Reproduction
 
 __all__ = [
+    "Approximation",
     "CheckReport",
     "CheckResult",
     "Claim",

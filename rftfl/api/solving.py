@@ -14,16 +14,19 @@ def solve(
     time_limit: float | None = None,
     memory_limit: float | None = None,
     probing: bool = True,
+    stage1: str = "byrka",
+    as_printed: bool = False,
 ) -> Solution:
     """The cheapest facility set found, with an exact lower bound.
 
     A limit (seconds, megabytes) or Ctrl-C gives the best so far with status "feasible".
+    `stage1` and `as_printed` choose the version of the methods "approx" and "local".
 
     >>> import networkx as nx
     >>> solve(nx.path_graph(3)).cost
     4
     """
-    settings = Settings(method, time_limit, memory_limit, probing)
+    settings = Settings(method, time_limit, memory_limit, probing, stage1, as_printed)
     return driver.solve(as_instance(graph, alpha), settings)
 
 

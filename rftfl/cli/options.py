@@ -21,7 +21,12 @@ Alpha = Annotated[
     int | None, Option(metavar="K", help="Failures to survive. [default: the file's, or 1]")
 ]
 Method = Annotated[
-    str, Option(metavar="M", help="auto, exhaustive, z3, tree or milp.", callback=_known_method)
+    str,
+    Option(
+        metavar="M",
+        help="auto, exhaustive, z3, tree, milp, approx or local.",
+        callback=_known_method,
+    ),
 ]
 TimeLimit = Annotated[
     float | None,
@@ -31,6 +36,12 @@ MemoryLimit = Annotated[
     float | None, Option(metavar="MB", help="Megabytes for a search's tables. [default: 4096]")
 ]
 Probing = Annotated[bool, Option(help="On trees, fix sites by exact bounds before Z3 starts.")]
+Stage1 = Annotated[
+    str, Option(metavar="NAME", help="For approx and local: byrka, weighted or exact (trees).")
+]
+AsPrinted = Annotated[
+    bool, Option("--as-printed", help="For approx and local: the paper's thresholds and winner.")
+]
 Integer = Annotated[
     bool, Option("--integer", help="Whole numbers with one common opening cost, not fractions.")
 ]

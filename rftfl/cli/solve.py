@@ -1,6 +1,15 @@
 import rftfl
 from rftfl.cli.graph_input import reads_graph
-from rftfl.cli.options import Alpha, AsJson, MemoryLimit, Method, Probing, TimeLimit
+from rftfl.cli.options import (
+    Alpha,
+    AsJson,
+    AsPrinted,
+    MemoryLimit,
+    Method,
+    Probing,
+    Stage1,
+    TimeLimit,
+)
 from rftfl.cli.output import show_fields, show_json
 
 
@@ -12,6 +21,8 @@ def solve(
     time_limit: TimeLimit = None,
     memory_limit: MemoryLimit = None,
     probing: Probing = True,
+    stage1: Stage1 = "byrka",
+    as_printed: AsPrinted = False,
     as_json: AsJson = False,
 ) -> None:
     """Find the cheapest facility set.
@@ -29,18 +40,28 @@ def solve(
         time_limit=time_limit,
         memory_limit=memory_limit,
         probing=probing,
+        stage1=stage1,
+        as_printed=as_printed,
     )
-    if as_json:
-        show_json(solution)
-    else:
-        show_fields(
-            {
-                "status": solution.status,
-                "cost": solution.cost,
-                "lower bound": solution.lower_bound,
-                "floating-point bound (no proof)": solution.floating_point_bound,
-                "method": solution.method,
-                "stopped": solution.stopped,
-                "open": solution.open,
-            }
-        )
+    (show_json if as_json else _show)(solution)
+
+
+def _show(solution: "rftfl.Solution") -> None:
+    fields = {
+        "status": solution.status,
+        "cost": solution.cost,
+        "lower bound": solution.lower_bound,
+        "certified gap": f"{float(solution.gap):.3%}" if solution.gap else None,
+        "floating-point bound (no proof)": solution.floating_point_bound,
+        "method": solution.method,
+        "stopped": solution.stopped,
+        "open": solution.open,
+    }
+    if stages := solution.approximation:
+        fields |= {
+            "guarantee": stages.guarantee or "uncertified",
+            "R1": stages.r1,
+            "R2": stages.r2,
+            "threshold": stages.threshold,
+        }
+    show_fields(fields)

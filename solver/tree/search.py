@@ -1,11 +1,17 @@
 """The `tree` method: choose the version that suits the tree, and hold it to the limits."""
 
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from typing import TYPE_CHECKING, TypeVar
 
 from rftfl.solver.supervision import supervised
 from rftfl.solver.task import Progress, Task
 from rftfl.solver.tree import reference
+
+if TYPE_CHECKING:
+    from rftfl.solver.tree.workspace import Workspace
+
+T = TypeVar("T")
 
 _MOST_FOR_REFERENCE = 7
 _MOST_TO_INTERPRET = 40
@@ -35,12 +41,24 @@ def search(task: Task) -> Iterator[Progress]:
         return iter([Progress(cost, sites, cost)])
     if task.network.size <= _MOST_FOR_REFERENCE:
         return reference.search(task)
-    return _pruned_search(task)
-
-
-def _pruned_search(task: Task) -> Iterator[Progress]:
-    from rftfl.solver.tree.rooted import fits_int64
     from rftfl.solver.tree.windows import WindowSearch
+
+    return _in_workspace(task, lambda space: WindowSearch(space, task.budget).reports())
+
+
+def solve_without_failures(task: Task) -> tuple[int, frozenset[int]]:
+    """The optimum of ordinary facility location on a tree with some demand, and its sites."""
+
+    def solve(space: "Workspace") -> Iterator[tuple[int, frozenset[int]]]:
+        cost, is_open = space.solve_without_failures()
+        yield cost, space.sites_of(is_open)
+
+    (solution,) = _in_workspace(task, solve)
+    return solution
+
+
+def _in_workspace(task: Task, work: Callable[["Workspace"], Iterator[T]]) -> Iterator[T]:
+    from rftfl.solver.tree.rooted import fits_int64
     from rftfl.solver.tree.workspace import Workspace
 
     network = task.network
@@ -48,6 +66,6 @@ def _pruned_search(task: Task) -> Iterator[Progress]:
     space = Workspace(network, fits_int64(network) and not spare_compiling, task.memory_limit)
     started = time.monotonic()
     try:
-        yield from supervised(WindowSearch(space, task.budget).reports(), task, space.stop)
+        yield from supervised(work(space), task, space.stop)
     finally:
         _Patience.seconds -= time.monotonic() - started

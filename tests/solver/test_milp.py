@@ -32,3 +32,4 @@ def test_auto_picks_the_strongest_method_that_fits():
     assert rftfl.solve(nx.path_graph(30)).method == "tree"
     assert rftfl.solve(nx.cycle_graph(14)).method == "exhaustive"
     assert rftfl.solve(nx.path_graph(14), alpha=2).method == "exhaustive"
+    assert rftfl.solve(nx.cycle_graph(500)).method == "local"

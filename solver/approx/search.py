@@ -1,0 +1,80 @@
+"""The `approx` method: the three stages of A_RFTFL and A_alpha_RFTFL."""
+
+import math
+from collections.abc import Iterator
+
+from rftfl.model.cost import price
+from rftfl.solver.approx.backup import Judge, concentrate_demand, concentrated_backup
+from rftfl.solver.approx.stage1 import FIRST_STAGES, FirstStage
+from rftfl.solver.ladders import Ladders
+from rftfl.solver.service import Service
+from rftfl.solver.task import Progress, Stages, Stopped, Task
+
+_MOST_FAILURES, _MOST_FAILURE_SETS = 6, 10**9
+_FEWEST_TO_REUSE, _LARGEST_REGION = 100, 100
+
+
+def refusal(task: Task) -> str | None:
+    network = task.network
+    if task.stage1 == "exact" and not network.is_tree:
+        return "the exact first stage needs a tree, and the graph has a cycle"
+    if (
+        network.alpha > _MOST_FAILURES
+        and math.comb(network.size, network.alpha) > _MOST_FAILURE_SETS
+    ):
+        return (
+            f"finding the worst {network.alpha} failures among {network.size} nodes could take "
+            f"too long; at this size the limit is {_MOST_FAILURES}"
+        )
+    return None
+
+
+def search(task: Task) -> Iterator[Progress]:
+    return three_stages(Ladders(task))
+
+
+def three_stages(ladders: Ladders) -> Iterator[Progress]:
+    """Ends with R1 + R2. If a limit cuts stage 3 short, R1 is merely made feasible."""
+    task, network = ladders.task, ladders.network
+    first = first_stage(ladders)
+    # Without its failed facilities a set is an ordinary solution, and they cost something too.
+    lower = math.ceil(first.lower) + sum(sorted(network.cost)[: network.alpha])
+    servers = concentrate_demand(network, first.sites)
+    # A facility that serves no demand is no part of R1, unless there is no demand at all.
+    servers = {site: weight for site, weight in servers.items() if weight} or servers
+
+    try:
+        judge = None if task.as_printed else _true_cost(ladders, len(servers))
+        backups = concentrated_backup(ladders, servers, task.as_printed, judge)
+    except (Stopped, KeyboardInterrupt, MemoryError):
+        sites = network.cheapest_sites().union(servers)
+        yield Progress(lower, sites, price(network, sites).total)
+        raise
+    sites = backups.sites.union(servers)
+    stages = Stages(frozenset(servers), backups.sites, backups.threshold, first.guarantee)
+    yield Progress(lower, sites, price(network, sites).total, stages=stages)
+
+
+def _true_cost(ladders: Ladders, servers: int) -> Judge:
+    """Where servers lie close together, one threshold's set is priced from the last one's."""
+    network = ladders.network
+    if network.size < _FEWEST_TO_REUSE or network.size > _LARGEST_REGION * servers:
+        return lambda sites, enough: price(network, sites, enough).total
+    service: Service | None = None
+
+    def judge(sites: frozenset[int], enough: int) -> int:
+        nonlocal service
+        service = service or Service(ladders, sites)
+        service.make(service.plan(sites - service.sites, service.sites - sites))
+        return service.cost_after(service.plan(), enough)
+
+    return judge
+
+
+def first_stage(ladders: Ladders) -> FirstStage:
+    network = ladders.network
+    if any(network.demand):
+        return FIRST_STAGES[ladders.task.stage1](ladders)
+    cheapest = min(range(network.size), key=network.cost.__getitem__)
+    # With nothing to ship, stage 3 adds the next cheapest nodes, and that is optimal.
+    return FirstStage(frozenset([cheapest]), network.cost[cheapest], 1)

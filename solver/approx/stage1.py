@@ -1,0 +1,89 @@
+"""Stage 1: a good solution R1 of ordinary facility location, with a proof of how good it is.
+
+The later stages give cost <= opening(R1) + (1 + c) * shipping(R1) + c * optimum, where
+c = `backup_factor(alpha)`.
+"""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from fractions import Fraction
+
+from rftfl.model.exact import Number
+from rftfl.solver.approx.greedy import greedy_sites
+from rftfl.solver.approx.relaxation import solve_relaxation
+from rftfl.solver.approx.rounding import derandomise, lotteries
+from rftfl.solver.ladders import Ladders
+
+BYRKA_GAMMA = Fraction(167736, 100000)
+
+
+@dataclass(frozen=True)
+class FirstStage:
+    """`lower` bounds the ordinary optimum. `guarantee` is the ratio of the whole algorithm, given
+    only once R1 has been checked exactly against `lower`."""
+
+    sites: frozenset[int]
+    lower: Number
+    guarantee: Number | None
+
+
+def backup_factor(alpha: int) -> int:
+    """The backups found for a threshold M pay at most this many M in any failure."""
+    return max(2, 3 * alpha - 2)
+
+
+def byrka(ladders: Ladders) -> FirstStage:
+    """The cheaper of the greedy and the rounded solution: at most 1.5 times the relaxation."""
+    sites, cost, lower = _greedy_or_rounded(ladders, BYRKA_GAMMA, 1)
+    alpha = ladders.network.alpha
+    ratio = Fraction(13, 2) if alpha == 1 else Fraction(3 + 15 * alpha, 2)
+    return FirstStage(sites, lower, ratio if 2 * cost <= 3 * lower else None)
+
+
+def weighted(ladders: Ladders) -> FirstStage:
+    """Round with the gamma at which opening + (1 + c) * shipping is at most gamma times the
+    relaxation. The whole ratio is gamma + c, which is 5.236 for one failure."""
+    c = backup_factor(ladders.network.alpha)
+    gamma = weighted_gamma(c)
+    sites, cost, lower = _greedy_or_rounded(ladders, gamma, 1 + c)
+    return FirstStage(sites, lower, gamma + c if cost <= gamma * lower else None)
+
+
+def exact(ladders: Ladders) -> FirstStage:
+    """The ordinary optimum, on a tree. The whole ratio is 1 + 2c, which is 5 for one failure."""
+    from rftfl.solver.tree.search import solve_without_failures
+
+    cost, sites = solve_without_failures(ladders.task)
+    return FirstStage(sites, cost, 1 + 2 * backup_factor(ladders.network.alpha))
+
+
+FIRST_STAGES: dict[str, Callable[[Ladders], FirstStage]] = {
+    "byrka": byrka,
+    "weighted": weighted,
+    "exact": exact,
+}
+
+
+def weighted_gamma(c: int) -> Fraction:
+    """The root of gamma = (1 + c) * (1 + 2 exp(-gamma)), raised to three decimals.
+
+    The margin absorbs HiGHS's tolerance when the result is checked.
+    """
+    gamma = 1.0 + c
+    for _ in range(50):
+        gamma = (1 + c) * (1 + 2 * math.exp(-gamma))
+    return Fraction(math.ceil(gamma * (1 + 1e-5) * 1000), 1000)
+
+
+def _greedy_or_rounded(
+    ladders: Ladders, gamma: Fraction, shipping_weight: int
+) -> tuple[frozenset[int], int, Fraction]:
+    greedy = greedy_sites(ladders)
+    relaxation = solve_relaxation(ladders, greedy)
+    rounded = derandomise(ladders, lotteries(ladders, relaxation.opened, gamma), shipping_weight)
+    costs = {
+        s: ladders.opening(s) + shipping_weight * ladders.shipping(s) for s in (greedy, rounded)
+    }
+    sites = min(costs, key=costs.__getitem__)
+    return sites, costs[sites], relaxation.lower
