@@ -13,6 +13,7 @@ from rftfl.reductions.variants import CONSTRUCTIONS, reduction_for
 from rftfl.solver.driver import Settings
 from rftfl.verify.preservation import Case, check_case
 from rftfl.verify.reproduction.claim import Claim
+from rftfl.verify.reproduction.lemmas import LEMMAS, counterexample_claim, lemma_claim
 from rftfl.verify.reproduction.sources import every_small_source, random_sources
 from rftfl.verify.reproduction.tree_theorem import (
     own_sources_claim,
@@ -21,7 +22,8 @@ from rftfl.verify.reproduction.tree_theorem import (
 )
 from rftfl.verify.runner import Runner
 
-_LIBRARIES = ("rftfl", "z3-solver", "numba", "numpy", "networkx")
+_LIBRARIES = ("rftfl", "z3-solver", "numba", "numpy", "scipy", "networkx")
+_FEWEST_TRIALS, _TRIALS_A_SAMPLE = 60, 4
 
 
 @dataclass(frozen=True)
@@ -62,6 +64,12 @@ def reproduce(
     ]
     results = runner.map(check_case, cases + own_cases)
     claims = list(theorem_claims(results[: len(cases)]))
+    trials = [
+        (k, scope.seed, _TRIALS_A_SAMPLE * scope.samples + _FEWEST_TRIALS)
+        for k in range(len(LEMMAS))
+    ]
+    for claim in runner.map(lemma_claim, trials):
+        claims += [counterexample_claim(), claim] if claim.id == "lem:4.4/corrected" else [claim]
     if own_cases:
         claims.append(own_sources_claim(results[len(cases) :]))
     versions = {"python": platform.python_version()} | {name: version(name) for name in _LIBRARIES}

@@ -1,0 +1,192 @@
+"""Each lemma of the paper as a check. A check yields one truth value for each thing it compares."""
+
+import random
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from fractions import Fraction
+from itertools import chain, combinations
+
+from rftfl.model.instance import Instance
+from rftfl.solver.approx import backup, search
+from rftfl.solver.driver import Settings, solve
+from rftfl.verify.reproduction.claim import Claim, judge
+from rftfl.verify.reproduction.subproblems import Sites, Trial, random_trial
+
+Check = Callable[[Trial], Iterator[bool]]
+
+_MOST_DRAWS_A_CASE = 40
+
+
+def _successful_runs(trial: Trial) -> Iterator[tuple[Fraction, Sites]]:
+    for threshold, phases in trial.runs.items():
+        if phases is not None:
+            yield threshold, frozenset(chain(*phases.values()))
+
+
+def balls_are_disjoint(trial: Trial) -> Iterator[bool]:
+    for threshold, phases in trial.runs.items():
+        for first, second in combinations(phases or (), 2):
+            balls = [trial.feasible_backups(server, threshold) for server in (first, second)]
+            yield balls[0].isdisjoint(balls[1])
+
+
+def opens_no_more_than_the_optimum(trial: Trial) -> Iterator[bool]:
+    found = dict(_successful_runs(trial))
+    for threshold in trial.runs:
+        if (least := trial.bounded_optimum(threshold)) is not None:
+            yield threshold in found and trial.opening(found[threshold]) <= least
+
+
+def backups_are_near(trial: Trial) -> Iterator[bool]:
+    light, summed = (2, 2) if trial.alpha == 1 else (3, 3 * trial.alpha - 2)
+    for threshold, r2 in _successful_runs(trial):
+        yield (
+            r2 in trial.backup_sets
+            and trial.light_backup(r2) <= light * threshold
+            and trial.summed_backup(r2) <= summed * threshold
+        )
+
+
+def concentrated_ratio_holds(trial: Trial) -> Iterator[bool]:
+    for as_printed in (False, True):
+        r2 = backup.concentrated_backup(trial.ladders, trial.servers, as_printed).sites
+        factor = max(2, 3 * trial.alpha - 2)
+        yield trial.concentrated_cost(r2) <= factor * trial.concentrated_optimum
+
+
+def concentrated_optimum_is_small(trial: Trial) -> Iterator[bool]:
+    yield trial.concentrated_optimum <= trial.optimum + trial.shipping(trial.r1)
+
+
+def stages_add_up(trial: Trial) -> Iterator[bool]:
+    for r2 in trial.backup_sets:
+        bound = trial.ordinary_cost(trial.r1) + trial.concentrated_cost(r2)
+        yield trial.robust_cost(trial.r1 | r2) <= bound
+
+
+def first_stage_is_within_three_halves(trial: Trial) -> Iterator[bool]:
+    first = search.first_stage(trial.ladders)
+    yield first.lower <= trial.ordinary_optimum
+    yield trial.ordinary_cost(first.sites) <= Fraction(3, 2) * first.lower
+
+
+def ratio_holds(stage1: str, ratios: dict[int, str]) -> Check:
+    def check(trial: Trial) -> Iterator[bool]:
+        if stage1 != "exact" or trial.instance.is_tree:
+            for as_printed in (False, True):
+                settings = Settings("approx", stage1=stage1, as_printed=as_printed)
+                sites = trial.instance.indices(solve(trial.instance, settings).open)
+                yield trial.robust_cost(sites) <= Fraction(ratios[trial.alpha]) * trial.optimum
+
+    return check
+
+
+@dataclass(frozen=True)
+class Lemma:
+    """`id` is the label in the paper's source, where it has one."""
+
+    id: str
+    statement: str
+    check: Check
+    alphas: tuple[int, ...]
+
+
+_ONE, _MANY, _ANY = (1,), (2, 3), (1, 2, 3)
+
+LEMMAS = (
+    Lemma("lem:3.1", "A_bb opens only for servers with disjoint T_i", balls_are_disjoint, _ONE),
+    Lemma(
+        "lem:3.3", "A_bb opens no more than the optimum at M", opens_no_more_than_the_optimum, _ONE
+    ),
+    Lemma("lem:3.4", "A_bb's backups pay at most 2M", backups_are_near, _ONE),
+    Lemma("lem:3.5", "A_conc_bu is a 2-approximation", concentrated_ratio_holds, _ONE),
+    Lemma(
+        "lem:3.6",
+        "The concentrated optimum is at most OPT + ship(R1)",
+        concentrated_optimum_is_small,
+        _ANY,
+    ),
+    Lemma("lem:2.7", "The cost is at most UFL(R1) + the concentrated cost", stages_add_up, _ANY),
+    Lemma(
+        "stage1",
+        "Stage 1 is within 1.5 of a true lower bound",
+        first_stage_is_within_three_halves,
+        _ANY,
+    ),
+    Lemma("ratio-6.5", "A_RFTFL is a 6.5-approximation", ratio_holds("byrka", {1: "6.5"}), _ONE),
+    Lemma(
+        "lem:4.1", "A_alpha_bb opens only for servers with disjoint T_i", balls_are_disjoint, _MANY
+    ),
+    Lemma(
+        "lem:4.3",
+        "A_alpha_bb opens no more than the optimum at M",
+        opens_no_more_than_the_optimum,
+        _MANY,
+    ),
+    Lemma(
+        "lem:4.4/corrected",
+        "A_alpha_bb's backups pay at most 3M each, (3 alpha - 2)M in all",
+        backups_are_near,
+        _MANY,
+    ),
+    Lemma(
+        "lem:4.5",
+        "A_conc_alpha_bu is within 3 alpha, and even 3 alpha - 2",
+        concentrated_ratio_holds,
+        _MANY,
+    ),
+    Lemma(
+        "lem:4.7",
+        "A_alpha_RFTFL is within 1.5 + 7.5 alpha, and even 7.5 alpha - 3.5",
+        ratio_holds("byrka", {2: "11.5", 3: "19"}),
+        _MANY,
+    ),
+    Lemma(
+        "stage1/weighted",
+        "With the weighted stage 1 the ratio is 5.236 for one failure",
+        ratio_holds("weighted", {1: "5.236"}),
+        _ONE,
+    ),
+    Lemma(
+        "stage1/exact",
+        "With an exact stage 1 the ratio is 5, 9 and 15 for 1 to 3 failures",
+        ratio_holds("exact", {1: "5", 2: "9", 3: "15"}),
+        _ANY,
+    ),
+)
+
+
+def lemma_claim(work: tuple[int, int, int]) -> Claim:
+    """The lemma at a position in `LEMMAS`, tried with a seed on a number of random instances."""
+    position, seed, count = work
+    lemma = LEMMAS[position]
+    rng = random.Random(f"{lemma.id} {seed}")
+    compared: list[int] = []
+    failures = []
+    # An instance counts only if the lemma says something about it.
+    for _ in range(_MOST_DRAWS_A_CASE * count):
+        if len(compared) == count:
+            break
+        trial = random_trial(rng, rng.choice(lemma.alphas))
+        if outcomes := list(lemma.check(trial)):
+            compared.append(len(outcomes))
+        if not all(outcomes):
+            failures.append(str(trial))
+    evidence = f"{sum(compared)} comparisons with brute force"
+    return judge(lemma.id, lemma.statement, evidence, len(compared), failures)
+
+
+def counterexample_claim() -> Claim:
+    """A star with legs 1, 1 and 2, whose centre and far leaf are R1, with two failures at M = 1."""
+    star = Instance(
+        (0, 1, 2, 3), (1, 0, 0, 1), (1,) * 4, ((0, 1, 1), (0, 2, 1), (0, 3, 2)), alpha=2
+    )
+    trial = Trial(star, (0, 3))
+    paid = trial.summed_backup(dict(_successful_runs(trial))[Fraction(1)])
+    return judge(
+        "lem:4.4/as-printed",
+        "As printed, 'A_alpha_bb's backups pay at most 3M in all' is false",
+        f"on a star with legs 1, 1 and 2 and two failures they pay {paid}M",
+        1,
+        [] if paid > 3 else [str(trial)],
+    )
