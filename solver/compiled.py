@@ -47,6 +47,11 @@ def _digest(folder: Path) -> str:
     return f"{zlib.crc32(sources):08x}"
 
 
+def is_loaded(kernel: object) -> bool:
+    """Whether this process already has the kernel's machine code."""
+    return bool(getattr(kernel, "signatures", None))
+
+
 def interpreted(kernel: F) -> F:
     """A compiled function, and all those that it calls, as plain Python."""
     return cast(F, _plain_version(kernel))

@@ -1,8 +1,8 @@
 """Run compiled code in a thread, so that this one can watch the clock, the memory and Ctrl-C."""
 
-import queue
-import threading
+from collections import deque
 from collections.abc import Callable, Iterator
+from concurrent.futures import ThreadPoolExecutor, wait
 from typing import TypeVar
 
 from rftfl.solver.task import Task
@@ -13,37 +13,26 @@ _SECONDS_BETWEEN_LOOKS = 0.02
 
 
 def supervised(reports: Iterator[T], task: Task, stop: Callable[[], None]) -> Iterator[T]:
-    """Yield what `reports` does. However this ends, `stop` is called and must end the thread."""
-    mailbox: queue.SimpleQueue[T | Exception] = queue.SimpleQueue()
-
-    def work() -> None:
-        try:
-            while True:
-                mailbox.put(next(reports))
-        except Exception as ending:
-            mailbox.put(ending)
-
+    """Yield what `reports` does. However this ends, `stop` is called and must end the search."""
     task.check_time()
+    mailbox: deque[T] = deque()
     memory_before = None
+    thread = ThreadPoolExecutor(max_workers=1)
     try:
-        threading.Thread(target=work).start()
+        search = thread.submit(mailbox.extend, reports)
         while True:
-            try:
-                message = mailbox.get(timeout=_SECONDS_BETWEEN_LOOKS)
-            except queue.Empty:
-                task.check_time()
-                memory_before = memory_before or _memory_in_use()
-                if _memory_in_use() - memory_before > task.memory_limit:
-                    raise MemoryError from None
-                continue
-            if isinstance(message, StopIteration):
-                return
-            if isinstance(message, Exception):
-                raise message
-            yield message
+            finished = wait([search], _SECONDS_BETWEEN_LOOKS).done
+            while mailbox:
+                yield mailbox.popleft()
+            if finished:
+                return search.result()
             task.check_time()
+            memory_before = memory_before or _memory_in_use()
+            if _memory_in_use() - memory_before > task.memory_limit:
+                raise MemoryError
     finally:
         stop()
+        thread.shutdown(wait=False)
 
 
 def _memory_in_use() -> int:

@@ -2,8 +2,11 @@
 
 import time
 from collections.abc import Callable, Iterator
+from contextlib import suppress
+from functools import cache
 from typing import TYPE_CHECKING, TypeVar
 
+from rftfl.model.network import Network
 from rftfl.solver.supervision import supervised
 from rftfl.solver.task import Progress, Task
 from rftfl.solver.tree import reference
@@ -15,6 +18,7 @@ T = TypeVar("T")
 
 _MOST_FOR_REFERENCE = 7
 _MOST_TO_INTERPRET = 40
+_MOST_UNWATCHED, _LITTLE_MEMORY = 300, 6 * 2**20
 
 
 class _Patience:
@@ -57,14 +61,33 @@ def solve_without_failures(task: Task) -> tuple[int, frozenset[int]]:
     return solution
 
 
+@cache
+def compile_kernels() -> None:
+    """Compile or load the kernels now, so that no timed search has to."""
+    size = _MOST_TO_INTERPRET + 1
+    demand = tuple(1 + v * v % 7 for v in range(size))
+    network = Network(demand, (20,) * size, tuple((v // 2, v, 1) for v in range(1, size)))
+    list(search(Task(network)))
+
+
 def _in_workspace(task: Task, work: Callable[["Workspace"], Iterator[T]]) -> Iterator[T]:
+    from rftfl.solver.compiled import is_loaded
     from rftfl.solver.tree.rooted import fits_int64
+    from rftfl.solver.tree.sweep import sites_of
     from rftfl.solver.tree.workspace import Workspace
 
     network = task.network
-    spare_compiling = network.size <= _MOST_TO_INTERPRET and _Patience.seconds > 0
-    space = Workspace(network, fits_int64(network) and not spare_compiling, task.memory_limit)
-    started = time.monotonic()
+    machine_words = fits_int64(network)
+    if machine_words and is_loaded(sites_of) and network.size <= _MOST_UNWATCHED:
+        # In tables this small every step is short, and a watching thread would cost a third more.
+        with suppress(MemoryError):
+            for report in work(Workspace(network, True, min(task.memory_limit, _LITTLE_MEMORY))):
+                task.check_time()
+                yield report
+            return
+    if network.size <= _MOST_TO_INTERPRET and _Patience.seconds > 0:
+        machine_words = False
+    space, started = Workspace(network, machine_words, task.memory_limit), time.monotonic()
     try:
         yield from supervised(work(space), task, space.stop)
     finally:

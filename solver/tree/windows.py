@@ -37,6 +37,7 @@ class WindowSearch:
         self.space, self.tree, self.run = space, space.tree, space.run
         self.cheapest_found = self.tree.never
         self.best = self.tree.never if budget is None else min(budget + 1, self.tree.never)
+        self.budget = -1 if budget is None else budget
         self.windows: list[_Window] = []
 
     def reports(self) -> Iterator[Progress]:
@@ -54,10 +55,11 @@ class WindowSearch:
         cut = min(int(tree.cost.max()) + 1, max(hi // 2, 0))
         self._queue(_Window(floor, 0, cut - 1, floor, None, _FIRST_FRONT_LIMIT))
         self._queue(_Window(floor, cut, hi, floor, None, _FIRST_FRONT_LIMIT))
-        while self.windows:
+        while self.windows and self.cheapest_found > self.budget:
             yield Progress(min(self.windows[0].bound, self.best))
             yield from self._explore(heapq.heappop(self.windows))
-        yield Progress(self.best)
+        if self.cheapest_found > self.budget:
+            yield Progress(self.best)
 
     def _explore(self, window: _Window) -> Iterator[Progress]:
         if not self._narrow(window) or (pruned := self._prune(window)) is None:

@@ -13,6 +13,7 @@ from rftfl.model.cost import price
 from rftfl.solver.task import Task
 from rftfl.solver.tree import reference, windows
 from rftfl.solver.tree.fronts import thin, unite
+from rftfl.solver.tree.search import compile_kernels
 from rftfl.solver.tree.workspace import Workspace
 
 import oracle
@@ -140,8 +141,7 @@ def test_no_demand_at_all():
 @pytest.fixture
 def hard_tree():
     """A yes-instance, so its optimum is its budget, with fronts far too large to finish."""
-    rftfl.solve(nx.path_graph(50), method="tree")
-    pruned(random_graph(1, (60, 60), palettes=[range(1, 50)]))
+    compile_kernels()
     rng = random.Random(0)
     items = [rng.randrange(2**38) for _ in range(44)]
     return rftfl.reduce(rftfl.Source("subset-sum", items, sum(items[::2])), "unit-length")
@@ -158,14 +158,17 @@ def test_a_memory_limit_gives_the_best_so_far(hard_tree):
     assert_stopped_with_true_bounds(hard_tree, best, "memory limit")
 
 
-def test_ctrl_c_gives_the_best_so_far_and_ends_the_search(hard_tree):
-    before = set(threading.enumerate())
+def test_ctrl_c_gives_the_best_so_far(hard_tree):
     threading.Timer(0.7, os.kill, (os.getpid(), signal.SIGINT)).start()
     best = rftfl.solve(hard_tree, method="tree", memory_limit=20_000)
     assert_stopped_with_true_bounds(hard_tree, best, "interrupted")
-    for thread in set(threading.enumerate()) - before:
-        thread.join(30)
-        assert not thread.is_alive()
+
+
+def test_a_running_kernel_obeys_a_stop(hard_tree):
+    space = Workspace(rftfl.from_networkx(hard_tree).network, True, 2**33)
+    threading.Timer(0.3, space.stop).start()
+    with pytest.raises(TimeoutError):
+        list(windows.WindowSearch(space, None).reports())
 
 
 @pytest.mark.parametrize(
