@@ -21,6 +21,7 @@ class _Listing(NamedTuple):
     place: str
     items: list[Number]
     target: Number | None = None
+    problem: str | None = None
 
 
 def parse_items(text: str) -> list[Number]:
@@ -41,7 +42,7 @@ def read_sources(problem: str | None, path: PathLike, *, target: object = None) 
     with at(display_name(path)):
         for listing in _listings(read_text(path)):
             goal = listing.target if target is None else target
-            kind = problem or ("partition" if goal is None else "subset-sum")
+            kind = problem or listing.problem or ("partition" if goal is None else "subset-sum")
             if listing.target is not None and (kind != "subset-sum" or target is not None):
                 note = f"{display_name(path)}: the file's own target is not used"
                 warnings.warn(note, InputNote, stacklevel=2)
@@ -96,4 +97,4 @@ def _json_lines(text: str) -> Iterator[_Listing]:
             items = entry.get("items", entry.get("weights")) if isinstance(entry, dict) else None
             if not isinstance(items, list):
                 raise InputError(f'line {number}: expected an object with "items" or "weights"')
-            yield _Listing(f"line {number}", items, entry.get("target"))
+            yield _Listing(f"line {number}", items, entry.get("target"), entry.get("problem"))

@@ -1,6 +1,6 @@
 """Subset sum, partition and balanced partition."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
@@ -51,6 +51,13 @@ class Source:
         object.__setattr__(self, "problem", problem)
         object.__setattr__(self, "items", values)
         object.__setattr__(self, "target", goal)
+
+    @classmethod
+    def from_json(cls, entry: object) -> "Source":
+        """From an object with "problem", "items" and, for subset sum, "target"."""
+        if not isinstance(entry, Mapping):
+            raise InputError('expected an object with "problem" and "items"')
+        return cls(entry.get("problem", ""), entry.get("items", ()), entry.get("target"))
 
     @property
     def is_balanced(self) -> bool:

@@ -1,7 +1,5 @@
 """The table of constructions, and the way back from a reduced instance to what made it."""
 
-from collections.abc import Mapping
-
 from rftfl.model.errors import InputError, at, choose
 from rftfl.model.instance import Instance
 from rftfl.reductions.sources import Source
@@ -19,12 +17,9 @@ def reduction_for(variant: str, *, integer: bool = False) -> SpiderReduction:
 
 def origin_of(instance: Instance) -> tuple[Source, SpiderReduction]:
     """The source and the reduction that a reduced instance records."""
-    recorded = instance.extra.get("source")
-    if not isinstance(recorded, Mapping) or "variant" not in instance.extra:
+    if "source" not in instance.extra or "variant" not in instance.extra:
         raise InputError('not a reduced instance: there is no "source" and "variant" under "graph"')
     with at("graph.source"):
-        source = Source(
-            recorded.get("problem", ""), recorded.get("items", ()), recorded.get("target")
-        )
+        source = Source.from_json(instance.extra["source"])
     integer = bool(instance.extra.get("integer"))
     return source, reduction_for(instance.extra["variant"], integer=integer)

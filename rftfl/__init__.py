@@ -1,6 +1,6 @@
 """Hardness reductions and verification for robust fault-tolerant facility location.
 
-The names in `__all__` and the module `rftfl.paper` are the public API. All else may change.
+The public API is the names in `__all__`, `rftfl.paper` and `rftfl.strategies`. All else may change.
 """
 
 import os
@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 
 __version__ = "0.1.0"
 
-_PUBLIC_MODULES = ("paper",)
+_PUBLIC_MODULES = ("paper", "strategies")
 
 # Python started in a checkout finds this folder first, and there the subpackages lie beside it.
 _checkout = os.path.dirname(os.path.dirname(os.path.abspath(__file__)))

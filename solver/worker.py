@@ -14,6 +14,8 @@ from collections.abc import Callable, Iterator
 from multiprocessing.connection import Connection, Pipe
 from typing import Any, TypeVar
 
+import cloudpickle
+
 T = TypeVar("T")
 
 # Not multiprocessing: a fork is unsafe beside threads, and a spawn reruns the caller's script.
@@ -53,11 +55,25 @@ def once(function: Callable[..., T], *arguments: Any) -> Iterator[T]:
     yield function(*arguments)
 
 
-def end_process_group(process: "subprocess.Popen[bytes]") -> None:
+def end_process_tree(process: "subprocess.Popen[bytes]") -> None:
     """Kill a process that was started in its own session, and all that it started."""
-    with contextlib.suppress(ProcessLookupError, PermissionError):
-        os.killpg(process.pid, signal.SIGKILL)
+    _kill_family(process.pid, process.poll() is None)
     process.wait()
+
+
+def _kill_family(leader: int, is_alive: bool) -> None:
+    """The leader's process group, and the groups of descendants that left it."""
+    groups = []
+    if is_alive:
+        import psutil
+
+        with contextlib.suppress(psutil.Error):
+            for child in psutil.Process(leader).children(recursive=True):
+                with contextlib.suppress(ProcessLookupError):
+                    groups.append(os.getpgid(child.pid))
+    for group in (*(set(groups) - {leader}), leader):
+        with contextlib.suppress(ProcessLookupError, PermissionError):
+            os.killpg(group, signal.SIGKILL)
 
 
 class Worker:
@@ -66,6 +82,7 @@ class Worker:
     def __init__(self) -> None:
         self.connection, theirs = Pipe()
         self.busy = False
+        self.surroundings = _surroundings()
         with theirs:
             self.process = subprocess.Popen(
                 [sys.executable, "-P", "-c", _START, str(theirs.fileno()), *sys.path],
@@ -76,9 +93,10 @@ class Worker:
             )
 
     def send(self, request: Any) -> None:
+        message = cloudpickle.dumps(request)  # Unlike pickle, it can carry a script's functions.
         self.busy = True
         with contextlib.suppress(ConnectionError):  # `receive` reports it.
-            self.connection.send(request)
+            self.connection.send_bytes(message)
 
     def receive(self, deadline: float = math.inf) -> Any:
         try:
@@ -100,7 +118,7 @@ class Worker:
             _idle.append(self)
 
     def kill(self) -> None:
-        end_process_group(self.process)
+        end_process_tree(self.process)
         self.connection.close()
 
 
@@ -110,14 +128,20 @@ os.register_at_fork(after_in_child=_idle.clear)
 
 def take_worker() -> Worker:
     with contextlib.suppress(IndexError):
-        while (worker := _idle.pop()).process.poll() is not None:
+        while True:
+            worker = _idle.pop()
+            if worker.process.poll() is None and worker.surroundings == _surroundings():
+                return worker
             worker.kill()
-        return worker
     return Worker()
 
 
+def _surroundings() -> list[str]:
+    return [os.getcwd(), *sys.path]
+
+
 @atexit.register
-def _dismiss_idle_workers() -> None:
+def dismiss_idle_workers() -> None:
     while _idle:
         _idle.pop().kill()
 
@@ -144,4 +168,4 @@ def serve(descriptor: int) -> None:
 def _die_with_parent(parent: int) -> None:
     while os.getppid() == parent:
         time.sleep(0.5)
-    os.killpg(0, signal.SIGKILL)
+    _kill_family(os.getpid(), True)

@@ -1,6 +1,7 @@
 """The public API. `import rftfl` offers exactly these names."""
 
 from rftfl.api.checking import check, reproduce
+from rftfl.api.fuzzing import fuzz
 from rftfl.api.instances import cost, read, write
 from rftfl.api.reducing import extract, reduce
 from rftfl.api.solving import decide, solve
@@ -15,6 +16,7 @@ from rftfl.reductions.sources import Source
 from rftfl.reductions.variants import reduction_for
 from rftfl.solver.driver import Approximation, Decision, Solution
 from rftfl.verify.extraction import Extraction
+from rftfl.verify.fuzz.run import Finding, FuzzReport
 from rftfl.verify.preservation import CheckReport, CheckResult
 from rftfl.verify.reproduction.claim import Claim
 from rftfl.verify.reproduction.run import Reproduction
@@ -27,6 +29,8 @@ __all__ = [
     "Cost",
     "Decision",
     "Extraction",
+    "Finding",
+    "FuzzReport",
     "InputError",
     "InputNote",
     "Instance",
@@ -41,6 +45,7 @@ __all__ = [
     "decide",
     "extract",
     "from_networkx",
+    "fuzz",
     "read",
     "read_sources",
     "reduce",

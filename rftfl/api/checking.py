@@ -28,6 +28,7 @@ def check(
     time_limit: float | None = None,
     probing: bool = True,
     jobs: int = 1,
+    scheduler: str | None = None,
     on_progress: OnProgress | None = None,
 ) -> CheckReport:
     """Decide each source and its tree separately, and compare answers, witnesses and the optimum.
@@ -57,7 +58,7 @@ def check(
         ]
     if not cases:
         raise InputError("there is no source to check")
-    return check_all(cases, Runner(jobs, on_progress))
+    return check_all(cases, Runner(jobs, on_progress, scheduler))
 
 
 def reproduce(

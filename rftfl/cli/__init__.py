@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 import rftfl
-from rftfl.cli import check, cost, decide, extract, reduce, reproduce, solve
+from rftfl.cli import check, cost, decide, extract, fuzz, reduce, reproduce, solve
 from rftfl.cli.output import BAD_INPUT, note
 from rftfl.model.errors import InputError, InputNote
 
@@ -19,6 +19,7 @@ COMMANDS = (
     cost.cost,
     solve.solve,
     decide.decide,
+    fuzz.fuzz,
 )
 
 app = typer.Typer(

@@ -4,7 +4,7 @@ from typing import Annotated
 from typer import Argument, Option
 
 import rftfl
-from rftfl.cli.options import AsJson, Integer, Jobs, Method, Probing, TimeLimit
+from rftfl.cli.options import AsJson, Integer, Jobs, Method, Probing, Scheduler, TimeLimit
 from rftfl.cli.output import finish, progress_bar, say, show_json, show_table
 from rftfl.cli.source_input import PROBLEM_HELP, Items, SourceFile, Target, read_source_arguments
 from rftfl.model.errors import at
@@ -28,6 +28,7 @@ def check(
     time_limit: TimeLimit = None,
     probing: Probing = True,
     jobs: Jobs = 1,
+    scheduler: Scheduler = None,
     as_json: AsJson = False,
 ) -> None:
     """Confirm that a reduction keeps the answer of an instance.
@@ -54,6 +55,7 @@ def check(
             time_limit=time_limit,
             probing=probing,
             jobs=jobs,
+            scheduler=scheduler,
             on_progress=on_progress,
         )
     (show_json if as_json else _show)(report)

@@ -47,6 +47,15 @@ Integer = Annotated[
 ]
 Open = Annotated[str, Option("--open", metavar="A,B", help="The facilities, quoted as in CSV.")]
 Jobs = Annotated[int, Option(metavar="N", help="Processes to run on this machine.")]
+Scheduler = Annotated[
+    str | None, Option(metavar="ADDRESS", help="Run on this Dask cluster, not on this machine.")
+]
+SolverFunction = Annotated[
+    str | None, Option("--solver", metavar="MODULE:FUNCTION", help="Test a Python function.")
+]
+Command = Annotated[
+    str | None, Option(metavar="CMD", help="Test a program; {} stands for the instance file.")
+]
 Seed = Annotated[int, Option(metavar="N", help="Fixes every random choice.")]
 
 
@@ -55,6 +64,10 @@ def parse_nodes(text: str) -> list[str]:
         return next(csv.reader([text.strip()], skipinitialspace=True, strict=True), [])
     except csv.Error as error:
         raise InputError(f"cannot read the list of nodes: {error}") from None
+
+
+def comma_list(text: str | None) -> list[str] | None:
+    return None if text is None else [word.strip() for word in text.split(",")]
 
 
 def available_cores() -> int:

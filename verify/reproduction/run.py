@@ -11,8 +11,10 @@ from rftfl.model.frozen import FrozenMap
 from rftfl.reductions.sources import Source
 from rftfl.reductions.variants import CONSTRUCTIONS, reduction_for
 from rftfl.solver.driver import Settings
+from rftfl.verify.fuzz.run import RatioSpread
 from rftfl.verify.preservation import Case, check_case
 from rftfl.verify.reproduction.claim import Claim
+from rftfl.verify.reproduction.fuzzing import FUZZED, fuzz_claim, fuzz_run
 from rftfl.verify.reproduction.lemmas import LEMMAS, counterexample_claim, lemma_claim
 from rftfl.verify.reproduction.sources import every_small_source, random_sources
 from rftfl.verify.reproduction.tree_theorem import (
@@ -22,7 +24,7 @@ from rftfl.verify.reproduction.tree_theorem import (
 )
 from rftfl.verify.runner import Runner
 
-_LIBRARIES = ("rftfl", "z3-solver", "numba", "numpy", "scipy", "networkx")
+_LIBRARIES = ("rftfl", "z3-solver", "numba", "numpy", "scipy", "networkx", "hypothesis")
 _FEWEST_TRIALS, _TRIALS_A_SAMPLE = 60, 4
 
 
@@ -44,6 +46,7 @@ class Scope:
 class Reproduction:
     ok: bool
     claims: tuple[Claim, ...]
+    ratios: tuple[RatioSpread, ...]
     scope: Scope
     versions: Mapping[str, str]
 
@@ -70,8 +73,10 @@ def reproduce(
     ]
     for claim in runner.map(lemma_claim, trials):
         claims += [counterexample_claim(), claim] if claim.id == "lem:4.4/corrected" else [claim]
+    fuzzing = {name: fuzz_run(name, scope.seed, scope.samples, runner) for name in FUZZED}
+    claims += [fuzz_claim(name, report) for name, report in fuzzing.items()]
     if own_cases:
         claims.append(own_sources_claim(results[len(cases) :]))
     versions = {"python": platform.python_version()} | {name: version(name) for name in _LIBRARIES}
     ok = all(claim.verdict == "confirmed" for claim in claims)
-    return Reproduction(ok, tuple(claims), scope, FrozenMap(versions))
+    return Reproduction(ok, tuple(claims), fuzzing["approx"].ratios, scope, FrozenMap(versions))

@@ -1,0 +1,134 @@
+import os
+from typing import Annotated
+
+from typer import Option
+
+import rftfl
+from rftfl.cli.options import (
+    AsJson,
+    AsPrinted,
+    Command,
+    Jobs,
+    Scheduler,
+    Seed,
+    SolverFunction,
+    Stage1,
+    comma_list,
+)
+from rftfl.cli.output import finish, progress_bar, say, show_fields, show_json
+
+
+def fuzz(
+    method: Annotated[
+        str | None, Option(metavar="M", help="Test a built-in method. [default: approx]")
+    ] = None,
+    solver: SolverFunction = None,
+    command: Command = None,
+    reduction: Annotated[
+        str | None, Option(metavar="MODULE:OBJECT", help="Test an rftfl.Reduction.")
+    ] = None,
+    stage1: Stage1 = "byrka",
+    as_printed: AsPrinted = False,
+    ratio: Annotated[
+        str | None, Option(metavar="R", help="Require cost <= R * optimum. Use 1 if it is exact.")
+    ] = None,
+    seed: Seed = 0,
+    examples: Annotated[
+        int | None,
+        Option(metavar="N", help="[default: 1000; 30000 with --worst; 200 with --command]"),
+    ] = None,
+    worst: Annotated[bool, Option("--worst", help="Search for the highest ratio.")] = False,
+    replay: Annotated[
+        list[str] | None, Option(metavar="FILE", help="Run only this saved case.")
+    ] = None,
+    out: Annotated[
+        str, Option(metavar="DIR", help="Findings are saved here, and run first next time.")
+    ] = "rftfl-findings",
+    junit: Annotated[str | None, Option(metavar="FILE", help="Also write JUnit XML.")] = None,
+    time_limit: Annotated[float, Option(metavar="S", help="Seconds for each case.")] = 10,
+    max_nodes: Annotated[
+        int | None, Option(metavar="N", help="[default: 10; 300 for approx, local, tree and auto]")
+    ] = None,
+    max_alpha: Annotated[
+        int | None, Option(metavar="K", help="[default: 3; 1 for tree and with --worst]")
+    ] = None,
+    shapes: Annotated[
+        str | None,
+        Option(
+            metavar="A,B",
+            help="Of path, star, spider, caterpillar, balanced, random, reduced and cyclic.",
+        ),
+    ] = None,
+    numbers: Annotated[
+        str | None, Option(metavar="A,B", help="Of ties, small, fractions and wide.")
+    ] = None,
+    max_items: Annotated[int, Option(metavar="N", help="For a reduction's sources.")] = 5,
+    problems: Annotated[
+        str | None, Option(metavar="A,B", help="The source problems that a reduction takes.")
+    ] = None,
+    jobs: Jobs = 1,
+    scheduler: Scheduler = None,
+    as_json: AsJson = False,
+) -> None:
+    """Test a solver against exact optima, or a reduction against the checks.
+
+    The first fault is shrunk and saved, and the exit status is 1.
+
+    \b
+    Example:
+      rftfl fuzz --solver examples/my_solver.py:solve --ratio 1 --examples 100
+    """
+    with progress_bar("fuzzing, in batches") as on_progress:
+        report = rftfl.fuzz(
+            method=method,
+            solver=solver,
+            command=command,
+            reduction=reduction,
+            stage1=stage1,
+            as_printed=as_printed,
+            ratio=ratio,
+            seed=seed,
+            examples=examples,
+            worst=worst,
+            replay=replay or (),
+            out=out,
+            time_limit=time_limit,
+            max_nodes=max_nodes,
+            max_alpha=max_alpha,
+            shapes=comma_list(shapes),
+            numbers=comma_list(numbers),
+            max_items=max_items,
+            problems=comma_list(problems),
+            jobs=jobs,
+            scheduler=scheduler,
+            on_progress=on_progress,
+        )
+    if as_json:
+        show_json(report)
+    else:
+        _show(report)
+        if worst and report.worst_case and not replay:
+            say(f"The worst tree and a plot: {os.path.join(out, 'worst.json')}, ratios.svg")
+    if junit:
+        from rftfl.model.files import write_atomically
+        from rftfl.report.junit import junit_xml
+
+        write_atomically(junit, junit_xml(report))
+    finish(failed=bool(report.failures), undecided=not report.ok)
+
+
+def _show(report: "rftfl.FuzzReport") -> None:
+    show_fields(
+        {
+            "subject": report.subject,
+            "examples": report.examples,
+            "saved cases": report.replayed or None,
+            "undecided": report.undecided or None,
+            "worst ratio": report.worst_ratio,
+            "findings": len(report.failures),
+        }
+    )
+    for finding in report.failures:
+        say("")
+        say(f"{finding.kind}: {finding.detail}")
+        say(f"  replay: {finding.replay}")

@@ -1,0 +1,38 @@
+"""Colours, and figures out as files. No global state of matplotlib is changed."""
+
+import io
+import warnings
+from pathlib import Path
+
+import matplotlib
+from matplotlib.figure import Figure
+
+from rftfl.model.errors import at, choose
+from rftfl.model.files import PathLike, write_atomically
+
+# Okabe and Ito's palette, which stays distinct under the common kinds of colour blindness.
+BLUE, ORANGE, GREEN, PINK = "#0072B2", "#E69F00", "#009E73", "#CC79A7"
+SKY, YELLOW, VERMILION = "#56B4E9", "#F0E442", "#D55E00"
+INK, GREY, PALE = "#222222", "#777777", "#CCCCCC"
+
+# Without a date, the same figure gives the same bytes.
+_METADATA: dict[str, dict[str, None]] = {
+    "svg": {"Date": None},
+    "png": {},
+    "pdf": {"CreationDate": None},
+}
+
+
+def figure_bytes(figure: Figure, kind: str) -> bytes:
+    metadata = choose(_METADATA, kind, "picture format")
+    buffer = io.BytesIO()
+    with matplotlib.rc_context({"svg.hashsalt": "rftfl"}), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing")
+        figure.savefig(buffer, format=kind, dpi=150, metadata=metadata, facecolor="white")
+    return buffer.getvalue()
+
+
+def save_figure(figure: Figure, path: PathLike) -> None:
+    with at(str(path)):
+        content = figure_bytes(figure, Path(path).suffix.lower().removeprefix("."))
+    write_atomically(path, content)

@@ -1,0 +1,37 @@
+"""A fuzzing run as JUnit XML, which most CI systems display."""
+
+import re
+from xml.etree import ElementTree
+
+from rftfl.verify.fuzz.run import FuzzReport
+
+_NOT_IN_XML = re.compile("[^\t\n\r\x20-\ud7ff\ue000-\ufffd\U00010000-\U0010ffff]")
+
+
+def junit_xml(report: FuzzReport) -> str:
+    """One test for the run, and one more for each further finding."""
+    suites = ElementTree.Element("testsuites")
+    suite = ElementTree.SubElement(
+        suites,
+        "testsuite",
+        name="rftfl fuzz",
+        tests=str(len(report.failures) or 1),
+        failures=str(len(report.failures)),
+        errors=str(int(not report.ok and not report.failures)),
+    )
+    for finding in report.failures:
+        name = f"{report.subject}: {finding.file or finding.kind}"
+        case = ElementTree.SubElement(suite, "testcase", classname="rftfl.fuzz", name=name)
+        failure = ElementTree.SubElement(case, "failure", type=finding.kind, message=finding.detail)
+        failure.text = f"{finding.replay or ''}\n{finding.case}"
+    if not report.failures:
+        case = ElementTree.SubElement(
+            suite, "testcase", classname="rftfl.fuzz", name=report.subject
+        )
+        if report.undecided:
+            ElementTree.SubElement(case, "error", message=f"{report.undecided} cases undecided")
+        summary = f"{report.examples} new and {report.replayed} saved cases, seed {report.seed}"
+        ElementTree.SubElement(case, "system-out").text = summary
+    ElementTree.indent(suites)
+    text = _NOT_IN_XML.sub("\ufffd", ElementTree.tostring(suites, encoding="unicode"))
+    return f'<?xml version="1.0" encoding="utf-8"?>\n{text}\n'

@@ -1,0 +1,1 @@
+"""Fuzzing solvers and reductions against exact answers."""

@@ -1,0 +1,49 @@
+"""What a stretch of fuzzing saw, in plain values that a checkpoint can hold."""
+
+from collections import Counter
+from collections.abc import Iterable
+from fractions import Fraction
+from typing import Any, TypedDict
+
+from rftfl.verify.fuzz.target import Outcome, Target
+
+_LARGEST_PLOTTED = 1000
+
+
+class Tally(TypedDict):
+    """`ratios` counts the keys "alpha ratio". Cases are in their target's text form."""
+
+    examples: int
+    undecided: int
+    ratios: dict[str, int]
+    guarantees: dict[str, str]
+    worst: tuple[str, str] | None
+    finding: tuple[str, str, str] | None
+
+
+def tally(target: Target[Any], examined: Iterable[tuple[Any, Outcome]]) -> Tally:
+    """Count outcomes up to and including the first fault."""
+    ratios: Counter[str] = Counter()
+    guarantees: dict[str, str] = {}
+    examples = undecided = 0
+    worst, finding = None, None
+    for case, outcome in examined:
+        examples, undecided = examples + 1, undecided + outcome.undecided
+        if outcome.ratio is not None:
+            ratios[f"{outcome.alpha} {float(min(outcome.ratio, _LARGEST_PLOTTED)):.2f}"] += 1
+            if worst is None or outcome.ratio > worst[0]:
+                worst = (outcome.ratio, case)
+        if outcome.guarantee is not None:
+            known = Fraction(guarantees.get(str(outcome.alpha), 0))
+            guarantees[str(outcome.alpha)] = str(max(known, outcome.guarantee))
+        if outcome.fault:
+            finding = (outcome.fault.kind, outcome.fault.detail, target.to_text(case))
+            break
+    return Tally(
+        examples=examples,
+        undecided=undecided,
+        ratios=dict(ratios),
+        guarantees=guarantees,
+        worst=worst and (str(worst[0]), target.to_text(worst[1])),
+        finding=finding,
+    )

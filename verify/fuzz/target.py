@@ -1,0 +1,51 @@
+"""What the fuzzer needs from the thing that it tests."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Protocol, TypeVar
+
+from rftfl.model.exact import Number
+from rftfl.verify.subjects.reply import Fault
+
+Case = TypeVar("Case")
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """`ratio` is cost / optimum where both are known. An `undecided` case is never a pass."""
+
+    fault: Fault | None = None
+    undecided: bool = False
+    alpha: int = 1
+    ratio: Number | None = None
+    guarantee: Number | None = None
+
+
+class Target(Protocol[Case]):
+    @property
+    def suffix(self) -> str:
+        """The extension of its saved cases."""
+
+    @property
+    def batch_size(self) -> int: ...
+
+    def prepare(self) -> None:
+        """Raise InputError if the run cannot start."""
+
+    def explore(self, count: int, seed: str, batch: int) -> Iterator[tuple[Case, Outcome]]:
+        """One batch of new cases, each with its outcome."""
+
+    def examine(self, case: Case) -> Outcome:
+        """Every check, on one case."""
+
+    def covers(self, case: Case) -> bool:
+        """Whether a saved case is one that this target should be given."""
+
+    def simpler(self, case: Case) -> Iterator[Case]: ...
+
+    def to_text(self, case: Case, finding: dict[str, str] | None = None) -> str: ...
+
+    def from_text(self, text: str) -> Case: ...
+
+    def arguments(self) -> list[str]:
+        """The options of `rftfl fuzz` that test it in this way."""

@@ -1,0 +1,1 @@
+"""Solvers under test: built-in methods, Python functions and outside programs."""

@@ -1,0 +1,90 @@
+"""What a solver under test says, and how that is judged."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, fields, is_dataclass
+from typing import Any, Protocol
+
+from rftfl.model.cost import cost_of
+from rftfl.model.errors import InputError, at, quoted
+from rftfl.model.exact import Number, exact
+from rftfl.model.instance import Instance, Node
+
+
+class Fault(Exception):
+    """Something that a solver or a reduction did wrong."""
+
+    def __init__(self, kind: str, detail: str) -> None:
+        super().__init__(kind, detail)
+        self.kind, self.detail = kind, detail
+
+
+@dataclass(frozen=True)
+class Reply:
+    """All but `open` is optional. `ratio` and `method` are known only for built-in methods."""
+
+    open: tuple[Node, ...] | None
+    cost: Number | None = None
+    status: str | None = None
+    lower_bound: Number | None = None
+    answer: str | None = None
+    ratio: Number | None = None
+    method: str | None = None
+    stopped: str | None = None
+
+
+class Subject(Protocol):
+    def prepare(self) -> None:
+        """Raise InputError if it cannot be run at all."""
+
+    def ask(self, instance: Instance, time_limit: float) -> Reply:
+        """Raise Fault for a crash, a hang or unreadable output."""
+
+    def arguments(self) -> list[str]:
+        """The command-line options that name it."""
+
+
+def as_reply(said: Any) -> Reply:
+    """From a mapping with "open", a dataclass with that field, or just the open nodes."""
+    if is_dataclass(said):
+        said = {field.name: getattr(said, field.name) for field in fields(said)}
+    if not isinstance(said, Mapping):
+        said = {"open": said}
+    opened, status, answer = said.get("open"), said.get("status"), said.get("answer")
+    try:
+        if opened is None and status != "unknown" and answer not in ("no", "unknown"):
+            raise InputError('there is no "open"')
+        if isinstance(opened, str | Mapping) or not isinstance(opened, Iterable | None):
+            raise InputError(f'"open" must be a list of nodes, not {quoted(opened)}')
+        if status not in (None, "optimal", "feasible", "unknown"):
+            raise InputError(f'"status" must be optimal, feasible or unknown, not {quoted(status)}')
+        if answer not in (None, "yes", "no", "unknown"):
+            raise InputError(f'"answer" must be yes, no or unknown, not {quoted(answer)}')
+        numbers = []
+        for key in ("cost", "lower_bound"):
+            with at(f'"{key}"'):
+                numbers.append(None if said.get(key) is None else exact(said[key]))
+    except InputError as error:
+        raise Fault("unreadable", str(error)) from None
+    nodes = (
+        None if opened is None else tuple(tuple(n) if isinstance(n, list) else n for n in opened)
+    )
+    return Reply(nodes, numbers[0], status, numbers[1], answer)
+
+
+def true_cost(instance: Instance, reply: Reply) -> Number:
+    """The exact cost of the reply's set, which must be feasible and priced truly."""
+    try:
+        cost = cost_of(instance, reply.open or ()).cost
+    except InputError as error:
+        raise Fault("infeasible", str(error).removeprefix("infeasible: ")) from None
+    if reply.cost not in (None, cost):
+        raise Fault("mispriced", f"it says {reply.cost} for a set that costs {cost}")
+    return cost
+
+
+def check_claims(reply: Reply, cost: Number, optimum: Number) -> None:
+    if reply.status == "optimal" and cost > optimum:
+        raise Fault("not-optimal", f"it calls {cost} optimal, and the optimum is {optimum}")
+    if reply.lower_bound is not None and reply.lower_bound > optimum:
+        detail = f"its lower bound {reply.lower_bound} is above the optimum {optimum}"
+        raise Fault("false-bound", detail)
