@@ -39,7 +39,15 @@ class Network:
     @cached_property
     def ceiling(self) -> int:
         """More than any distance, any total of demands and the cost of any feasible set."""
-        span = sum(length for _, _, length in self.edges)
+        # Any walk from node 0 bounds the distance, and breadth first gives short ones.
+        walked = {0: 0}
+        order = [0]
+        for u in order:
+            for v, length in self.neighbours[u]:
+                if v not in walked:
+                    walked[v] = walked[u] + length
+                    order.append(v)
+        span = 2 * max(walked.values())
         return sum(self.cost) + (sum(self.demand) + 1) * (span + 1)
 
     def cheapest_sites(self) -> frozenset[int]:
