@@ -3,6 +3,7 @@
 import re
 import warnings
 from collections.abc import Iterator
+from pathlib import Path
 from typing import NamedTuple
 
 from rftfl.model.errors import InputError, InputNote, at, choose
@@ -22,6 +23,7 @@ class _Listing(NamedTuple):
     items: list[Number]
     target: Number | None = None
     problem: str | None = None
+    name: object = None
 
 
 def parse_items(text: str) -> list[Number]:
@@ -40,15 +42,19 @@ def read_sources(problem: str | None, path: PathLike, *, target: object = None) 
         choose(PROBLEMS, problem, "source problem")
     sources = []
     with at(display_name(path)):
-        for listing in _listings(read_text(path)):
+        listings = _listings(read_text(path))
+        for listing in listings:
             goal = listing.target if target is None else target
             kind = problem or listing.problem or ("partition" if goal is None else "subset-sum")
             if listing.target is not None and (kind != "subset-sum" or target is not None):
                 note = f"{display_name(path)}: the file's own target is not used"
                 warnings.warn(note, InputNote, stacklevel=2)
                 goal = target
+            name = listing.name or Path(display_name(path)).name + f", {listing.place}" * (
+                len(listings) > 1
+            )
             with at(listing.place):
-                sources.append(Source(kind, listing.items, goal))
+                sources.append(Source(kind, listing.items, goal, name=str(name)))
     return sources
 
 
@@ -97,4 +103,10 @@ def _json_lines(text: str) -> Iterator[_Listing]:
             items = entry.get("items", entry.get("weights")) if isinstance(entry, dict) else None
             if not isinstance(items, list):
                 raise InputError(f'line {number}: expected an object with "items" or "weights"')
-            yield _Listing(f"line {number}", items, entry.get("target"), entry.get("problem"))
+            yield _Listing(
+                f"line {number}",
+                items,
+                entry.get("target"),
+                entry.get("problem"),
+                entry.get("name"),
+            )

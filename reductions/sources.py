@@ -1,10 +1,10 @@
 """Subset sum, partition and balanced partition."""
 
 from collections.abc import Collection, Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from rftfl.model.errors import InputError, choose
 from rftfl.model.exact import Number, common_denominator, non_negative, simplest
@@ -23,6 +23,11 @@ class SubsetSum(NamedTuple):
     target: Number
 
 
+def balancing_shift(total: Any) -> Any:
+    """Added to every item, it keeps parts of unequal size from having equal sums."""
+    return total + 1
+
+
 @dataclass(frozen=True, init=False)
 class Source:
     """An instance of one of the source problems. A subset is a collection of item positions.
@@ -34,8 +39,11 @@ class Source:
     problem: str
     items: tuple[Number, ...]
     target: Number | None
+    name: str = field(compare=False)
 
-    def __init__(self, problem: str, items: Iterable[object], target: object = None) -> None:
+    def __init__(
+        self, problem: str, items: Iterable[object], target: object = None, *, name: str = ""
+    ) -> None:
         choose(PROBLEMS, problem, "source problem")
         if isinstance(items, str) or not isinstance(items, Iterable):
             raise InputError("the items must be a list of numbers")
@@ -51,6 +59,7 @@ class Source:
         object.__setattr__(self, "problem", problem)
         object.__setattr__(self, "items", values)
         object.__setattr__(self, "target", goal)
+        object.__setattr__(self, "name", str(name))
 
     @classmethod
     def from_json(cls, entry: object) -> "Source":
@@ -75,15 +84,14 @@ class Source:
 
     @cached_property
     def as_subset_sum(self) -> SubsetSum:
-        """The subset-sum instance with the same witnesses, zero items apart.
-
-        Adding more than the total to every item makes unequal halves miss by a wide margin.
-        """
-        shift = sum(self.items) + 1 if self.is_balanced else 0
+        """The subset-sum instance with the same witnesses, zero items apart."""
+        shift = balancing_shift(sum(self.items)) if self.is_balanced else 0
         items = {k: item + shift for k, item in enumerate(self.items) if item + shift}
         half = simplest(Fraction(sum(items.values()), 2))
         return SubsetSum(items, half if self.target is None else self.target)
 
     def __str__(self) -> str:
+        if self.name:
+            return self.name
         shown = ",".join(map(str, self.items[:8])) + (",..." if len(self.items) > 8 else "")
         return f"{self.problem} {shown}" + ("" if self.target is None else f" -> {self.target}")

@@ -5,7 +5,7 @@ dearer by 2e*a. Losing the anchor costs what losing the centre does when the far
 target. The adversary takes the worse of the two, so the cost is budget + e*|far sum - target|.
 """
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any, Literal
@@ -15,7 +15,7 @@ from rftfl.model.instance import Instance, Node
 from rftfl.reductions.reduction import Reduction
 from rftfl.reductions.sources import Source
 
-NEAR, FAR = "near", "far"
+ANCHOR, NEAR, FAR = "anchor", "near", "far"
 
 
 @dataclass(frozen=True)
@@ -50,6 +50,7 @@ class Construction:
     uniform: Literal["length", "demand"]
     gap_weights: tuple[Number, Number]
     budget: Linear
+    size: Linear
     hub: tuple[Part, ...]
     leg: tuple[Part, ...]
     always_open: tuple[str, ...]
@@ -57,8 +58,12 @@ class Construction:
     def inverse_gap(self, total: Any, target: Any) -> Any:
         return self.gap_weights[0] * total + self.gap_weights[1] * target
 
-    def size(self, n: Any) -> Any:
-        return len(self.hub) + len(self.leg) * n
+    def placed(self, position: int | None) -> Iterator[tuple[str, str | None, Part]]:
+        """Each node's name, parent and row, for the hub or for the leg at `position`."""
+        if position is None:
+            return ((part.name, part.parent, part) for part in self.hub)
+        names = {part.name: leg_node(part.name, position) for part in self.leg}
+        return ((names[p.name], names.get(p.parent or "", p.parent), p) for p in self.leg)
 
 
 def leg_node(part: str, position: int) -> str:
@@ -108,7 +113,7 @@ class SpiderReduction(Reduction):
         return [k for k in source.as_subset_sum.items if leg_node(FAR, k) in opened]
 
     def size(self, source: Source) -> int:
-        return int(self.construction.size(len(source.as_subset_sum.items)))
+        return int(self.construction.size.at(len(source.as_subset_sum.items)))
 
     def gap(self, source: Source) -> Number:
         return simplest(self._unscaled_gap(source) * self._factor(source))
@@ -127,15 +132,8 @@ class SpiderReduction(Reduction):
         items, target = source.as_subset_sum
         gap = self._unscaled_gap(source)
         rows = []
-        values = (len(items), 0, gap * target)
-        for part in self.construction.hub:
-            rows.append((part.name, part.parent, part.length.at(*values), part.demand.at(*values)))
-        for position, item in items.items():
-            names = {part.name: leg_node(part.name, position) for part in self.construction.leg}
-            in_leg = (len(items), gap * item, gap * target)
-            for part in self.construction.leg:
-                parent = names.get(part.parent or "", part.parent)
-                rows.append(
-                    (names[part.name], parent, part.length.at(*in_leg), part.demand.at(*in_leg))
-                )
+        for position, item in ((None, 0), *items.items()):
+            values = (len(items), gap * item, gap * target)
+            for name, parent, part in self.construction.placed(position):
+                rows.append((name, parent, part.length.at(*values), part.demand.at(*values)))
         return rows

@@ -8,7 +8,7 @@ their own leg. The ballast makes the centre worth opening even for a single item
 
 from fractions import Fraction
 
-from rftfl.reductions.spider import FAR, NEAR, Construction, Linear, Part
+from rftfl.reductions.spider import ANCHOR, FAR, NEAR, Construction, Linear, Part
 
 _QUARTER = Linear(Fraction(1, 4))
 
@@ -17,10 +17,11 @@ UNIT_DEMAND = Construction(
     uniform="demand",
     gap_weights=(16, 8),
     budget=Linear(13, n=7),
+    size=Linear(5, n=5),
     hub=(
         Part("centre", None),
         Part("spare", "centre", length=Linear(Fraction(13, 4))),
-        Part("anchor", "centre", length=Linear(Fraction(39, 4), n=5, target=2)),
+        Part(ANCHOR, "centre", length=Linear(Fraction(39, 4), n=5, target=2)),
         Part("ballast_a", "centre", length=Linear(Fraction(1, 16))),
         Part("ballast_b", "centre", length=Linear(Fraction(1, 16))),
     ),
@@ -31,5 +32,5 @@ UNIT_DEMAND = Construction(
         Part(FAR, NEAR, length=Linear(item=1)),
         Part("tip", FAR, length=_QUARTER),
     ),
-    always_open=("centre", "spare", "anchor"),
+    always_open=("centre", "spare", ANCHOR),
 )

@@ -8,7 +8,7 @@ gap identity holds as it does in between.
 
 from fractions import Fraction
 
-from rftfl.reductions.spider import FAR, NEAR, Construction, Linear, Part
+from rftfl.reductions.spider import ANCHOR, FAR, NEAR, Construction, Linear, Part
 
 _HALF = Fraction(1, 2)
 
@@ -17,14 +17,15 @@ UNIT_LENGTH = Construction(
     uniform="length",
     gap_weights=(12, 4),
     budget=Linear(6, n=2),
+    size=Linear(2, n=3),
     hub=(
         Part("centre", None, demand=Linear(Fraction(15, 4), n=_HALF)),
-        Part("anchor", "centre", demand=Linear(Fraction(15, 4), n=_HALF, target=2)),
+        Part(ANCHOR, "centre", demand=Linear(Fraction(15, 4), n=_HALF, target=2)),
     ),
     leg=(
         Part("stem", "centre", demand=Linear(item=2)),
         Part(NEAR, "stem", demand=Linear(_HALF)),
         Part(FAR, NEAR, demand=Linear(_HALF, item=1)),
     ),
-    always_open=("centre", "anchor"),
+    always_open=("centre", ANCHOR),
 )

@@ -96,7 +96,7 @@ def _pairs(draw: st.DrawFn, shape: str, size: int) -> list[tuple[int, int]]:
 
 def _reduced(draw: st.DrawFn, max_nodes: int, numbers: Sequence[str]) -> Instance | None:
     """A reduced tree with nothing that tells it is one, if one fits."""
-    fitting = [c for c in CONSTRUCTIONS.values() if c.size(1) <= max_nodes]
+    fitting = [c for c in CONSTRUCTIONS.values() if c.size.at(1) <= max_nodes]
     if not fitting:
         return None
     construction = draw(st.sampled_from(fitting))

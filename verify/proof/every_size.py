@@ -1,0 +1,192 @@
+"""The gap identity for every n, leg by leg. docs/proofs.md follows the same steps.
+
+With x = e*a for one item, X = e*A and t = e*B, the claim is that a canonical set costs
+P + |y - t|, where y is the sum of x over its far legs, and that any other costs more than P + t.
+"""
+
+from collections.abc import Collection, Iterator, Mapping
+from typing import Any
+
+import sympy
+import z3
+
+from rftfl.reductions.spider import ANCHOR, FAR, NEAR, Construction, leg_node
+from rftfl.verify.proof.obligation import Lemma, Obligation, identity, obligation
+from rftfl.verify.proof.piece import ITEM, TARGET, TOTAL, N, Piece, least_of, symbolic_budget, to_z3
+
+BEYOND, FAR_SUM = sympy.symbols("D y")
+
+
+def is_exactly(is_open: Mapping[str, Any], nodes: Collection[str], opened: Collection[str]) -> Any:
+    return z3.And([is_open[v] if v in opened else z3.Not(is_open[v]) for v in nodes])
+
+
+def is_canonical_leg(is_open: Mapping[str, Any], leg: Collection[str], position: int) -> Any:
+    return z3.Or([is_exactly(is_open, leg, [leg_node(end, position)]) for end in (NEAR, FAR)])
+
+
+def scaled_hypotheses(construction: Construction, total: Any) -> list[Any]:
+    """What the choice of e says of X and t."""
+    return [to_z3(TARGET) >= 0, to_z3(construction.inverse_gap(total, TARGET)) == 1]
+
+
+class Argument:
+    """The steps for one construction. Each closed form is guessed, and then proved by Z3."""
+
+    def __init__(self, construction: Construction) -> None:
+        self.construction, self.name = construction, construction.name
+        self.piece = piece = Piece(construction, [ITEM])
+        self.hub, self.leg, self.kept = piece.hub, piece.legs[0], construction.always_open
+        self.ends = {end: leg_node(end, 0) for end in (NEAR, FAR)}
+        self.is_open = {node: z3.Bool(f"open_{node}") for node in piece.nodes}
+        self.budget = symbolic_budget(construction)
+        n, x, total, self.beyond = (to_z3(symbol) for symbol in (N, ITEM, TOTAL, BEYOND))
+        self.given = [n >= 1, x > 0, x <= total, self.beyond >= 0]
+        self.given += scaled_hypotheses(construction, TOTAL)
+        self.canonical_hub = is_exactly(self.is_open, self.hub, self.kept)
+        self.canonical_leg = is_canonical_leg(self.is_open, self.leg, 0)
+
+        # For each of the two failures that matter, how far the centre then is from a facility.
+        self.fallback = least_of(piece.depth(v) for v in self.kept if v != piece.centre)
+        self.reach = {ANCHOR: sympy.Integer(0), piece.centre: self.fallback}
+        self.leg_form = {
+            (down, end): piece.guessed_cost(self.leg, [node], reach)
+            for down, reach in self.reach.items()
+            for end, node in self.ends.items()
+        }
+        self.hub_form = {
+            down: piece.guessed_cost(self.hub, self.kept, self.fallback, down)
+            for down in self.reach
+        }
+
+    def steps(self) -> Iterator[Obligation | Lemma]:
+        yield from self._shape()
+        yield from self._canonical_sets()
+        yield from self._sums()
+        yield from self._other_sets()
+
+    def _shape(self) -> Iterator[Obligation | Lemma]:
+        construction, parts = self.construction, (*self.construction.hub, *self.construction.leg)
+        total, target = sympy.symbols("A B")
+        inverse = construction.inverse_gap(total, target)
+        yield obligation(
+            f"{self.name}/gap",
+            f"e = 1/({inverse}) is positive",
+            [to_z3(total) > 0, to_z3(target) >= 0],
+            to_z3(inverse) > 0,
+        )
+        values = {
+            quantity: [
+                to_z3(
+                    getattr(part, quantity).at(N, ITEM if part in construction.leg else 0, TARGET)
+                )
+                for part in parts
+                if part.parent or quantity == "demand"
+            ]
+            for quantity in ("length", "demand")
+        }
+        yield self._step(
+            "numbers",
+            f"every {construction.uniform} is 1, and all lengths and demands are positive",
+            [],
+            z3.And(
+                *(value == 1 for value in values[construction.uniform]),
+                *(value > 0 for value in values["length"] + values["demand"]),
+            ),
+        )
+        k = sympy.Dummy(integer=True)
+        counted = len(self.hub) + sympy.Sum(len(self.leg), (k, 1, N)).doit()
+        size = construction.size.at(N)
+        yield identity(f"{self.name}/size", f"the tree has {size} nodes", counted, size)
+
+    def _canonical_sets(self) -> Iterator[Obligation]:
+        piece, is_open = self.piece, self.is_open
+        yield self._step(
+            "depth",
+            f"with the centre down, its nearest facility is in the hub, at {self.fallback}",
+            [],
+            z3.And(
+                [
+                    to_z3(piece.depth(site)) >= to_z3(self.fallback)
+                    for site in (*self.kept, *self.ends.values())
+                    if site != piece.centre
+                ]
+            ),
+        )
+        for (down, end), form in self.leg_form.items():
+            yield self._step(
+                f"{end}-leg-without-{down}",
+                f"with the {down} down, a {end} leg costs {form}",
+                [is_exactly(is_open, self.leg, [self.ends[end]])],
+                piece.cost(self.leg, is_open, self.reach[down]) == to_z3(form),
+            )
+        legs_no_nearer = [self.canonical_hub, self.beyond >= to_z3(self.fallback)]
+        for down, form in self.hub_form.items():
+            yield self._step(
+                f"hub-without-{down}",
+                f"with the {down} down, the canonical hub costs {form}",
+                legs_no_nearer,
+                piece.cost(self.hub, is_open, BEYOND, down) == to_z3(form),
+            )
+        nodes = self.hub + self.leg
+        anchor_down = piece.cost(nodes, is_open, BEYOND, ANCHOR)
+        others = [v for v in (*self.kept, *self.ends.values()) if v not in self.reach]
+        yield self._step(
+            "other-failures",
+            "in a canonical set, no other failure costs more than the anchor's",
+            [self.canonical_hub, self.canonical_leg],
+            z3.And([piece.cost(nodes, is_open, BEYOND, down) <= anchor_down for down in others]),
+        )
+
+    def _sums(self) -> Iterator[Obligation | Lemma]:
+        totals = sympy.solve(self.construction.inverse_gap(TOTAL, TARGET) - 1, TOTAL)
+        by_choice_of_e = [(TOTAL, total) for total in totals]
+        for down, sign in ((ANCHOR, -1), (self.piece.centre, 1)):
+            legs = _over_legs(self.leg_form[down, NEAR], self.leg_form[down, FAR])
+            expected = sign * (FAR_SUM - TARGET)
+            yield identity(
+                f"{self.name}/sum-without-{down}",
+                f"with the {down} down, the whole costs P + ({expected}), where P = {self.budget}",
+                (self.hub_form[down] + legs).subs(by_choice_of_e),
+                self.budget + expected,
+            )
+
+    def _other_sets(self) -> Iterator[Obligation]:
+        piece, is_open = self.piece, self.is_open
+        floor = self.leg_form[ANCHOR, FAR]
+        yield self._step(
+            "leg-floor",
+            f"however it is opened and whatever lies outside it, a leg costs at least {floor}",
+            [],
+            piece.cost(self.leg, is_open, BEYOND) >= to_z3(floor),
+        )
+        other_legs = _over_legs(floor, floor) - floor
+        allowed = to_z3(self.budget + TARGET - other_legs)
+        nodes = self.hub + self.leg
+        yield self._step(
+            "odd-leg",
+            "with a canonical hub, a leg that is neither near nor far costs more than P + t in all",
+            [self.canonical_hub, z3.Not(self.canonical_leg)],
+            piece.cost(nodes, is_open, BEYOND, ANCHOR) > allowed,
+        )
+        # This leg has the facility nearest to the centre, or else no leg has one.
+        no_nearer = [z3.And(is_open[v], self.beyond >= to_z3(piece.depth(v))) for v in self.leg]
+        no_nearer.append(self.beyond >= to_z3(piece.depth(self.leg[-1])))
+        yield self._step(
+            "odd-hub",
+            "with any other hub, some failure in it costs more than P + t in all",
+            [z3.Not(self.canonical_hub), z3.Or(no_nearer)],
+            z3.Or([piece.cost(nodes, is_open, BEYOND, down) > allowed for down in self.kept]),
+        )
+
+    def _step(self, name: str, statement: str, hypotheses: list[Any], goal: Any) -> Obligation:
+        return obligation(f"{self.name}/{name}", statement, self.given + hypotheses, goal)
+
+
+def _over_legs(near: sympy.Expr, far: sympy.Expr) -> sympy.Expr:
+    """The sum over n legs, in terms of X and y. Leg i is far where s_i is 1."""
+    i, x, s = sympy.Symbol("i", integer=True), sympy.IndexedBase("x"), sympy.IndexedBase("s")
+    term = sympy.expand((near + s[i] * (far - near)).subs(ITEM, x[i]))
+    total = sympy.factor_terms(sympy.Sum(term, (i, 1, N)).expand()).doit()
+    named = {sympy.Sum(x[i], (i, 1, N)): TOTAL, sympy.Sum(s[i] * x[i], (i, 1, N)): FAR_SUM}
+    return sympy.expand(sympy.expand(total).subs(named))

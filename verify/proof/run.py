@@ -1,0 +1,58 @@
+"""Check every step of the proof."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+
+from rftfl.model.files import write_atomically
+from rftfl.reductions.spider import Construction
+from rftfl.verify.proof.obligation import Lemma, Obligation, discharge
+from rftfl.verify.runner import Runner
+
+PROSE = (
+    "A path out of a leg passes the centre, so a set's cost is the hub's plus each leg's, and a "
+    "part sees the rest only through the distance D from the centre to a facility there.",
+    "A set that is not canonical has an odd hub or an odd leg. That lemma is applied to the leg "
+    "with the facility nearest to the centre, or to the odd leg, and leg-floor to each other leg.",
+    "The tree is written in polynomial time and a set is priced in polynomial time, so the "
+    "identity makes the problem NP-complete.",
+)
+
+
+@dataclass(frozen=True)
+class Proof:
+    """`lemmas` are machine-checked. `prose` lists the joining steps that are not."""
+
+    ok: bool
+    lemmas: tuple[Lemma, ...]
+    prose: tuple[str, ...]
+
+
+def prove(
+    constructions: Iterable[Construction],
+    whole_up_to: int,
+    time_limit: float,
+    runner: Runner,
+    smt2: Path | None = None,
+) -> Proof:
+    steps = list(_steps(constructions, whole_up_to))
+    obligations = [step for step in steps if isinstance(step, Obligation)]
+    if smt2:
+        for step in obligations:
+            write_atomically(smt2 / f"{step.name.replace('/', '.')}.smt2", step.problem)
+    verdicts = iter(runner.map(partial(discharge, time_limit=time_limit), obligations))
+    lemmas = tuple(next(verdicts) if isinstance(step, Obligation) else step for step in steps)
+    return Proof(all(lemma.ok for lemma in lemmas), lemmas, PROSE)
+
+
+def _steps(constructions: Iterable[Construction], whole_up_to: int) -> Iterator[Obligation | Lemma]:
+    from rftfl.verify.proof.every_size import Argument
+    from rftfl.verify.proof.joining import common_steps
+    from rftfl.verify.proof.whole import whole_identity
+
+    for construction in constructions:
+        yield from Argument(construction).steps()
+        for count in range(1, whole_up_to + 1):
+            yield from whole_identity(construction, count)
+    yield from common_steps()

@@ -1,0 +1,44 @@
+"""The cross-check: the whole identity at a fixed number of items, with no step left to prose."""
+
+from collections.abc import Iterator
+from functools import reduce
+
+import sympy
+import z3
+
+from rftfl.reductions.spider import FAR, Construction, leg_node
+from rftfl.verify.proof.every_size import is_canonical_leg, is_exactly, scaled_hypotheses
+from rftfl.verify.proof.obligation import Obligation, obligation
+from rftfl.verify.proof.piece import TARGET, Piece, symbolic_budget, to_z3
+
+
+def whole_identity(construction: Construction, count: int) -> Iterator[Obligation]:
+    items = sympy.symbols(f"x1:{count + 1}")
+    piece = Piece(construction, items, count)
+    is_open = {node: z3.Bool(f"open_{node}") for node in piece.nodes}
+    given = [to_z3(item) > 0 for item in items] + scaled_hypotheses(construction, sum(items))
+    canonical = z3.And(
+        is_exactly(is_open, piece.hub, construction.always_open),
+        *(is_canonical_leg(is_open, leg, k) for k, leg in enumerate(piece.legs)),
+    )
+    # Nothing lies beyond the whole tree: no route is as long as all its depths together.
+    nowhere = 2 * sum(piece.depth(node) for node in piece.nodes)
+    without = {down: piece.cost(piece.nodes, is_open, nowhere, down) for down in piece.nodes}
+    budget, target = to_z3(symbolic_budget(construction, count)), to_z3(TARGET)
+    far_sum = sum(
+        z3.If(is_open[leg_node(FAR, k)], to_z3(item), z3.RealVal(0)) for k, item in enumerate(items)
+    )
+    worst = reduce(lambda a, b: z3.If(a > b, a, b), without.values())
+    name, size = f"{construction.name}/whole-{count}", f"with {count} item{'s' * (count > 1)}"
+    yield obligation(
+        f"{name}-canonical",
+        f"{size}, every canonical set costs P + |y - t|",
+        [*given, canonical],
+        worst == budget + z3.If(far_sum > target, far_sum - target, target - far_sum),
+    )
+    yield obligation(
+        f"{name}-other",
+        f"{size}, every other set costs more than P + t",
+        [*given, z3.Not(canonical)],
+        z3.Or([without[down] > budget + target for down in construction.always_open]),
+    )
