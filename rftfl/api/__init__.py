@@ -1,6 +1,7 @@
 """The public API. `import rftfl` offers exactly these names."""
 
-from rftfl.api.checking import check, reproduce
+from rftfl.api.checking import check, prove, reproduce
+from rftfl.api.drawing import draw
 from rftfl.api.fuzzing import fuzz
 from rftfl.api.instances import cost, read, write
 from rftfl.api.reducing import extract, reduce
@@ -18,6 +19,7 @@ from rftfl.solver.driver import Approximation, Decision, Solution
 from rftfl.verify.extraction import Extraction
 from rftfl.verify.fuzz.run import Finding, FuzzReport
 from rftfl.verify.preservation import CheckReport, CheckResult
+from rftfl.verify.proof.run import Proof
 from rftfl.verify.reproduction.claim import Claim
 from rftfl.verify.reproduction.run import Reproduction
 
@@ -34,6 +36,7 @@ __all__ = [
     "InputError",
     "InputNote",
     "Instance",
+    "Proof",
     "Reduction",
     "Refused",
     "Reproduction",
@@ -43,9 +46,11 @@ __all__ = [
     "check",
     "cost",
     "decide",
+    "draw",
     "extract",
     "from_networkx",
     "fuzz",
+    "prove",
     "read",
     "read_sources",
     "reduce",

@@ -1,8 +1,9 @@
-"""Checking reductions, and reproducing the paper's results."""
+"""Checking and proving the reductions, and reproducing the paper's results."""
 
 from collections.abc import Iterable
 from typing import Any
 
+from rftfl.api.subjects import check_time_limit
 from rftfl.model.errors import InputError, choose
 from rftfl.model.files import PathLike, make_folder, write_atomically
 from rftfl.model.formats.raw import GraphLike, as_instance
@@ -14,6 +15,7 @@ from rftfl.reductions.sources import Source
 from rftfl.reductions.variants import CONSTRUCTIONS, origin_of, reduction_for
 from rftfl.solver.driver import Settings
 from rftfl.verify.preservation import Case, CheckReport, check_all
+from rftfl.verify.proof import run as proof
 from rftfl.verify.reproduction import run
 from rftfl.verify.runner import OnProgress, Runner
 
@@ -82,8 +84,30 @@ def reproduce(
     folder = None if out is None else make_folder(out)
     reproduction = run.reproduce(scope, _as_sources(sources), time_limit, Runner(jobs, on_progress))
     if folder is not None:
+        from rftfl.report.page import report_page
+
         write_atomically(folder / "report.json", json_text(reproduction))
+        write_atomically(folder / "report.html", report_page(reproduction))
     return reproduction
+
+
+def prove(
+    *,
+    smt2: PathLike | None = None,
+    max_items: int = 3,
+    time_limit: float = 300,
+    jobs: int = 1,
+    on_progress: OnProgress | None = None,
+) -> proof.Proof:
+    """Machine-check the proof of both reductions, for every number of items and all values.
+
+    The whole identity is also proved directly for 1 to `max_items` items. With `smt2`, each of
+    Z3's obligations is written into that folder; all of them should be unsatisfiable.
+    """
+    folder, runner = None if smt2 is None else make_folder(smt2), Runner(jobs, on_progress)
+    return proof.prove(
+        CONSTRUCTIONS.values(), max_items, check_time_limit(time_limit), runner, folder
+    )
 
 
 def _as_sources(given: object) -> list[Source]:

@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 import rftfl
-from rftfl.cli import check, cost, decide, extract, fuzz, reduce, reproduce, solve
+from rftfl.cli import check, cost, decide, draw, extract, fuzz, prove, reduce, reproduce, solve
 from rftfl.cli.output import BAD_INPUT, note
 from rftfl.model.errors import InputError, InputNote
 
@@ -16,10 +16,12 @@ COMMANDS = (
     reduce.reduce,
     check.check,
     extract.extract,
+    prove.prove,
     cost.cost,
     solve.solve,
     decide.decide,
     fuzz.fuzz,
+    draw.draw,
 )
 
 app = typer.Typer(

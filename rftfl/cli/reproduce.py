@@ -50,7 +50,7 @@ def reproduce(
         show_json(result)
     else:
         _show(result)
-        say(f"Report: {os.path.join(out, 'report.json')}")
+        say(f"Report: {os.path.join(out, 'report.html')}, and report.json beside it")
     refuted = any(claim.verdict == "refuted" for claim in result.claims)
     finish(failed=refuted, undecided=not result.ok)
 

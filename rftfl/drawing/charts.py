@@ -1,10 +1,14 @@
-"""Charts of what fuzzing and grading saw."""
+"""Charts of ratios, of the gap identity and of solving times."""
 
 from collections.abc import Sequence
+from itertools import combinations
 
 from matplotlib.figure import Figure
 
-from rftfl.drawing.style import BLUE, INK, VERMILION
+from rftfl.drawing.style import BLUE, GREY, INK, VERMILION
+from rftfl.model.cost import cost_of
+from rftfl.reductions.sources import Source
+from rftfl.reductions.variants import reduction_for
 from rftfl.verify.fuzz.run import RatioSpread
 
 
@@ -27,4 +31,28 @@ def ratio_chart(spreads: Sequence[RatioSpread]) -> Figure:
             place = axes.get_xaxis_transform()
             axes.text(bound, 0.9, f"guarantee {bound:g}  ", transform=place, ha="right", va="top")
     figure.axes[-1].set_xlabel("cost / optimum")
+    return figure
+
+
+def gap_chart(sources: Sequence[Source], variant: str) -> Figure:
+    """The priced cost of every canonical set against the sum of its far items, for each source."""
+    figure = Figure(figsize=(4 * len(sources), 3.1), layout="constrained")
+    reduction = reduction_for(variant)
+    for axes, source in zip(figure.subplots(1, len(sources)), sources, strict=True):
+        tree, (items, target) = reduction.instance(source), source.as_subset_sum
+        points = []
+        for size in range(len(items) + 1):
+            for subset in combinations(items, size):
+                over = cost_of(tree, reduction.forward(source, subset)).cost - (tree.budget or 0)
+                points.append((sum(items[k] for k in subset), over / reduction.gap(source)))
+        ends = [0, target, sum(items.values())]
+        axes.plot(ends, [abs(end - target) for end in ends], color=GREY, linewidth=1)
+        axes.axhline(0, color=VERMILION, linestyle="--", linewidth=1)
+        axes.text(0, 0.15, "budget", color=INK, size=9)
+        axes.scatter(*zip(*points, strict=True), color=BLUE, zorder=3)
+        verdict = "yes: a set touches" if min(y for _, y in points) == 0 else "no: every set misses"
+        axes.set_title(f"Target {target}, {verdict} the budget", loc="left", fontsize=10)
+        axes.set(xlabel="sum of the far items", ylabel="(cost - budget) / e")
+        axes.set_xticks(sorted({float(x) for x, _ in points} | {float(target)}))
+        axes.spines[["top", "right"]].set_visible(False)
     return figure

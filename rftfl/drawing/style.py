@@ -12,8 +12,8 @@ from rftfl.model.files import PathLike, write_atomically
 
 # Okabe and Ito's palette, which stays distinct under the common kinds of colour blindness.
 BLUE, ORANGE, GREEN, PINK = "#0072B2", "#E69F00", "#009E73", "#CC79A7"
-SKY, YELLOW, VERMILION = "#56B4E9", "#F0E442", "#D55E00"
-INK, GREY, PALE = "#222222", "#777777", "#CCCCCC"
+SKY, VERMILION = "#56B4E9", "#D55E00"
+INK, GREY = "#222222", "#888888"
 
 # Without a date, the same figure gives the same bytes.
 _METADATA: dict[str, dict[str, None]] = {
@@ -26,7 +26,10 @@ _METADATA: dict[str, dict[str, None]] = {
 def figure_bytes(figure: Figure, kind: str) -> bytes:
     metadata = choose(_METADATA, kind, "picture format")
     buffer = io.BytesIO()
-    with matplotlib.rc_context({"svg.hashsalt": "rftfl"}), warnings.catch_warnings():
+    with (
+        matplotlib.rc_context({"svg.hashsalt": "rftfl", "svg.fonttype": "none"}),
+        warnings.catch_warnings(),
+    ):
         warnings.filterwarnings("ignore", "Glyph .* missing")
         figure.savefig(buffer, format=kind, dpi=150, metadata=metadata, facecolor="white")
     return buffer.getvalue()

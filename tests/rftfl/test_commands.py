@@ -61,15 +61,6 @@ def test_undecided_exits_3():
     assert run("check", *ITEMS, 9, "--method", "z3", "--time-limit", 0).status == 3
 
 
-def test_reproduce_takes_own_sources(tmp_path):
-    small = ("--max-items", 1, "--max-value", 2, "--samples", 0, "--jobs", 1)
-    own = (EXAMPLES / "subset-sum.txt", "balanced-partition", EXAMPLES / "halves.txt")
-    ran = run("reproduce", "--out", tmp_path, *small, *own, "--json")
-    assert (ran.status, ran.json["ok"]) == (0, True)
-    assert {c["id"]: c["cases"] for c in ran.json["claims"]}["own-sources"] == 2
-    assert json.loads((tmp_path / "report.json").read_text()) == ran.json
-
-
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [

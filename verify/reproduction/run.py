@@ -12,8 +12,10 @@ from rftfl.reductions.sources import Source
 from rftfl.reductions.variants import CONSTRUCTIONS, reduction_for
 from rftfl.solver.driver import Settings
 from rftfl.verify.fuzz.run import RatioSpread
-from rftfl.verify.preservation import Case, check_case
+from rftfl.verify.preservation import Case, CheckResult, check_case
+from rftfl.verify.proof.run import prove
 from rftfl.verify.reproduction.claim import Claim
+from rftfl.verify.reproduction.errata import ERRATA, Erratum
 from rftfl.verify.reproduction.fuzzing import FUZZED, fuzz_claim, fuzz_run
 from rftfl.verify.reproduction.lemmas import LEMMAS, counterexample_claim, lemma_claim
 from rftfl.verify.reproduction.sources import every_small_source, random_sources
@@ -24,7 +26,8 @@ from rftfl.verify.reproduction.tree_theorem import (
 )
 from rftfl.verify.runner import Runner
 
-_LIBRARIES = ("rftfl", "z3-solver", "numba", "numpy", "scipy", "networkx", "hypothesis")
+_LIBRARIES = ("rftfl", "z3-solver", "sympy", "numba", "numpy", "scipy", "networkx", "hypothesis")
+_WHOLE_UP_TO, _SECONDS_A_STEP = 1, 300
 _FEWEST_TRIALS, _TRIALS_A_SAMPLE = 60, 4
 
 
@@ -44,8 +47,12 @@ class Scope:
 
 @dataclass(frozen=True)
 class Reproduction:
+    """`ok` means that every claim is confirmed. `scope` and `versions` are enough to repeat it."""
+
     ok: bool
     claims: tuple[Claim, ...]
+    own_results: tuple[CheckResult, ...]
+    errata: tuple[Erratum, ...]
     ratios: tuple[RatioSpread, ...]
     scope: Scope
     versions: Mapping[str, str]
@@ -66,7 +73,11 @@ def reproduce(
         for variant in CONSTRUCTIONS
     ]
     results = runner.map(check_case, cases + own_cases)
-    claims = list(theorem_claims(results[: len(cases)]))
+    own_results = tuple(results[len(cases) :])
+    proof = prove(CONSTRUCTIONS.values(), _WHOLE_UP_TO, _SECONDS_A_STEP, runner)
+    claims = list(theorem_claims(results[: len(cases)], proof))
+    if own_results:
+        claims.append(own_sources_claim(own_results))
     trials = [
         (k, scope.seed, _TRIALS_A_SAMPLE * scope.samples + _FEWEST_TRIALS)
         for k in range(len(LEMMAS))
@@ -75,8 +86,8 @@ def reproduce(
         claims += [counterexample_claim(), claim] if claim.id == "lem:4.4/corrected" else [claim]
     fuzzing = {name: fuzz_run(name, scope.seed, scope.samples, runner) for name in FUZZED}
     claims += [fuzz_claim(name, report) for name, report in fuzzing.items()]
-    if own_cases:
-        claims.append(own_sources_claim(results[len(cases) :]))
     versions = {"python": platform.python_version()} | {name: version(name) for name in _LIBRARIES}
     ok = all(claim.verdict == "confirmed" for claim in claims)
-    return Reproduction(ok, tuple(claims), fuzzing["approx"].ratios, scope, FrozenMap(versions))
+    return Reproduction(
+        ok, tuple(claims), own_results, ERRATA, fuzzing["approx"].ratios, scope, FrozenMap(versions)
+    )

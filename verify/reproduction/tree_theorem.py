@@ -6,6 +6,7 @@ from rftfl.reductions.sources import Source
 from rftfl.reductions.variants import CONSTRUCTIONS, reduction_for
 from rftfl.solver.driver import Settings
 from rftfl.verify.preservation import Case, CheckResult, Kind
+from rftfl.verify.proof.run import Proof
 from rftfl.verify.reproduction.claim import Claim, judge
 
 DECIDERS = ("exhaustive", "z3", "tree")
@@ -32,7 +33,7 @@ def theorem_cases(sources: Sequence[Source], time_limit: float | None) -> Iterat
                 yield Case(source, reduction, settings, "z3" if second_opinion else "auto")
 
 
-def theorem_claims(results: Sequence[CheckResult]) -> Iterator[Claim]:
+def theorem_claims(results: Sequence[CheckResult], proof: Proof) -> Iterator[Claim]:
     for number, variant in enumerate(CONSTRUCTIONS, 1):
         own = [result for result in results if result.variant == variant]
         quantity = CONSTRUCTIONS[variant].uniform
@@ -64,6 +65,19 @@ def theorem_claims(results: Sequence[CheckResult]) -> Iterator[Claim]:
             "that value is reached, and nothing cheaper exists",
             own,
             {"gap-identity"},
+        )
+        steps = [lemma for lemma in proof.lemmas if lemma.name.startswith((variant, "both"))]
+        yield judge(
+            f"{variant}/proof",
+            f"Case {number}: the same holds for every number of items and all values",
+            "steps of the proof, checked by Z3 and SymPy",
+            len(steps),
+            [
+                f"{s.name}: {s.verdict}: {s.evidence}"
+                for s in steps
+                if s.verdict in ("refuted", "vacuous")
+            ],
+            [f"{s.name}: unknown" for s in steps if s.verdict == "unknown"],
         )
 
 

@@ -1,0 +1,60 @@
+import textwrap
+from typing import Annotated
+
+from typer import Option
+
+import rftfl
+from rftfl.cli.options import AsJson, Jobs
+from rftfl.cli.output import finish, progress_bar, say, show_json, show_table
+
+
+def prove(
+    smt2: Annotated[
+        str | None, Option(metavar="DIR", help="Also write each obligation for another solver.")
+    ] = None,
+    max_items: Annotated[
+        int, Option(metavar="N", help="Cross-check the whole identity up to this many items.")
+    ] = 3,
+    time_limit: Annotated[float, Option(metavar="S", help="Seconds for each obligation.")] = 300,
+    jobs: Jobs = 1,
+    as_json: AsJson = False,
+) -> None:
+    """Machine-check the proof of both reductions, for every size and all values.
+
+    \b
+    Example:
+      rftfl prove --max-items 1 --smt2 obligations
+    """
+    with progress_bar("proving") as on_progress:
+        proof = rftfl.prove(
+            smt2=smt2,
+            max_items=max_items,
+            time_limit=time_limit,
+            jobs=jobs,
+            on_progress=on_progress,
+        )
+    (show_json if as_json else _show)(proof)
+    failed = any(lemma.verdict in ("refuted", "vacuous") for lemma in proof.lemmas)
+    finish(failed=failed, undecided=not proof.ok)
+
+
+def _show(proof: "rftfl.Proof") -> None:
+    say("For n items of sum A and a target B: x = e*a for one item, X = e*A, t = e*B, and y is the")
+    say(
+        "sum of x over the far legs. A canonical set opens the hub's sites and one end of each leg."
+    )
+    say("")
+    lemmas = proof.lemmas
+    show_table(
+        ("step", "statement", "by", "verdict"),
+        ((lemma.name, lemma.statement, lemma.checker, lemma.verdict) for lemma in lemmas),
+    )
+    for lemma in lemmas:
+        if lemma.verdict == "refuted":
+            say(f"{lemma.name} fails: {lemma.evidence}")
+    say("")
+    say(f"Machine-checked: {sum(lemma.ok for lemma in lemmas)} of {len(lemmas)} steps.")
+    say("Joined by prose, which no machine checks:")
+    for step in proof.prose:
+        for line in textwrap.wrap(step, 96, initial_indent="- ", subsequent_indent="  "):
+            say(line)

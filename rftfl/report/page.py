@@ -1,0 +1,56 @@
+"""A reproduction as one HTML page that needs no other file."""
+
+import base64
+from collections.abc import Iterator
+from importlib.resources import files
+from typing import Any
+
+import jinja2
+from matplotlib.figure import Figure
+
+from rftfl.drawing.charts import gap_chart, ratio_chart
+from rftfl.drawing.network import draw_instance
+from rftfl.drawing.style import figure_bytes
+from rftfl.model.exact import readable
+from rftfl.reductions.sources import Source
+from rftfl.reductions.variants import CONSTRUCTIONS, reduction_for
+from rftfl.solver.driver import Settings, solve
+from rftfl.verify.extraction import extract
+from rftfl.verify.proof.run import PROSE
+from rftfl.verify.reproduction.run import Reproduction
+
+WORKED = (Source("subset-sum", [3, 5, 7], 8), Source("subset-sum", [3, 5, 7], 9))
+
+
+def report_page(reproduction: Reproduction) -> str:
+    environment = jinja2.Environment(autoescape=True, undefined=jinja2.StrictUndefined)
+    environment.filters["readable"] = readable
+    template = environment.from_string(files(__package__).joinpath("page.html").read_text("utf-8"))
+    claims = reproduction.claims
+    is_theorem = [claim.id.startswith((*CONSTRUCTIONS, "own-")) for claim in claims]
+    return template.render(
+        result=reproduction,
+        theorem=[claim for claim, chosen in zip(claims, is_theorem, strict=True) if chosen],
+        algorithms=[claim for claim, chosen in zip(claims, is_theorem, strict=True) if not chosen],
+        worked={variant: list(_worked(variant)) for variant in CONSTRUCTIONS},
+        gap_chart=_embedded(gap_chart(WORKED, "unit-length")),
+        ratio_chart=_embedded(ratio_chart(reproduction.ratios)) if reproduction.ratios else None,
+        prose=PROSE,
+    )
+
+
+def _worked(variant: str) -> Iterator[dict[str, Any]]:
+    for source in WORKED:
+        tree = reduction_for(variant).instance(source)
+        best = solve(tree, Settings("tree"))
+        yield {
+            "source": source,
+            "budget": tree.budget,
+            "optimum": best.cost,
+            "chosen": extract(tree, best.open).items,
+            "picture": _embedded(draw_instance(tree, best.open)),
+        }
+
+
+def _embedded(figure: Figure) -> str:
+    return "data:image/svg+xml;base64," + base64.b64encode(figure_bytes(figure, "svg")).decode()
