@@ -18,7 +18,7 @@ from rftfl.solver.task import Progress, Stopped, Task
 
 MAX_NODES = 2000
 _SCENARIOS_A_ROUND = 6
-_LARGEST_COEFFICIENT = 2**24
+_LARGEST_COEFFICIENT = 2**20
 
 
 def refusal(task: Task) -> str | None:
@@ -69,10 +69,13 @@ class _Relaxation:
             losses = {group: loss for group, loss in losses.items() if not group & failed}
         return before != (len(self.scenarios), sum(self.depth))
 
-    def solve(self, upper: int, task: Task) -> tuple[frozenset[int], int, bool]:
+    def solve(
+        self, upper: int, task: Task, rounded: bool = False
+    ) -> tuple[frozenset[int], int, bool]:
         """The best sites here, HiGHS's bound, and whether it finished.
 
-        The columns are the sites, the worst shipping cost, and the runs.
+        The columns are the sites, the worst shipping cost, and the runs. Coefficients far below
+        HiGHS's tolerances can make it fail, and it is then given them `rounded` down.
         """
         import numpy as np
         from scipy.optimize import LinearConstraint, milp
@@ -82,7 +85,8 @@ class _Relaxation:
         scale = upper // _LARGEST_COEFFICIENT + 1
 
         def scaled(value: int) -> float:
-            return min(value, upper + 1) / scale  # Anything dearer is ruled out all the same.
+            capped = min(value, upper + 1)  # Anything dearer is ruled out all the same.
+            return capped // scale if rounded else capped / scale
 
         runs: dict[tuple[int, int], int] = {}
         rows: list[tuple[dict[int, float], float]] = []
@@ -110,6 +114,8 @@ class _Relaxation:
             # It stops early enough to hand over its best set before the process is ended.
             options={"mip_rel_gap": 0, "time_limit": max(0.9 * task.seconds_left - 0.1, 0)},
         )
+        if result.status > 1 and not rounded:
+            return self.solve(upper, task, rounded=True)
         if result.x is None:
             raise Stopped("time limit" if result.status == 1 else f"HiGHS: {result.message}")
         sites = frozenset(np.flatnonzero(result.x[:worst] > 0.5).tolist())

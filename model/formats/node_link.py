@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from rftfl.model.errors import InputError, quoted
-from rftfl.model.formats.raw import FORMAT, RawEdge, RawGraph, RawNode
+from rftfl.model.formats.raw import FORMAT, RawEdge, RawGraph, RawNode, ReadOptions, build_instance
 from rftfl.model.instance import Instance, Node
 from rftfl.model.json_text import parse_json, plain
 
@@ -28,6 +28,11 @@ def parse(text: str) -> RawGraph:
         for entry, place in _entries(document, "edges")
     ]
     return RawGraph(nodes, edges, attributes)
+
+
+def instance_from(text: str) -> Instance:
+    """For text that rftfl wrote itself, which needs no options."""
+    return build_instance(parse(text), ReadOptions())
 
 
 def write(instance: Instance) -> str:

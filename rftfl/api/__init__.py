@@ -5,6 +5,7 @@ from rftfl.api.drawing import draw
 from rftfl.api.fuzzing import fuzz
 from rftfl.api.instances import cost, read, write
 from rftfl.api.reducing import extract, reduce
+from rftfl.api.sets import audit, generate, grade
 from rftfl.api.solving import decide, solve
 from rftfl.model.cost import Cost
 from rftfl.model.errors import InputError, InputNote, Refused
@@ -22,9 +23,13 @@ from rftfl.verify.preservation import CheckReport, CheckResult
 from rftfl.verify.proof.run import Proof
 from rftfl.verify.reproduction.claim import Claim
 from rftfl.verify.reproduction.run import Reproduction
+from rftfl.verify.sets.audit import Audit
+from rftfl.verify.sets.generation import GeneratedSet
+from rftfl.verify.sets.grading import Grades
 
 __all__ = [
     "Approximation",
+    "Audit",
     "CheckReport",
     "CheckResult",
     "Claim",
@@ -33,6 +38,8 @@ __all__ = [
     "Extraction",
     "Finding",
     "FuzzReport",
+    "GeneratedSet",
+    "Grades",
     "InputError",
     "InputNote",
     "Instance",
@@ -43,6 +50,7 @@ __all__ = [
     "Solution",
     "Source",
     "SourceSolution",
+    "audit",
     "check",
     "cost",
     "decide",
@@ -50,6 +58,8 @@ __all__ = [
     "extract",
     "from_networkx",
     "fuzz",
+    "generate",
+    "grade",
     "prove",
     "read",
     "read_sources",

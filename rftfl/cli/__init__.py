@@ -7,7 +7,21 @@ from typing import Annotated
 import typer
 
 import rftfl
-from rftfl.cli import check, cost, decide, draw, extract, fuzz, prove, reduce, reproduce, solve
+from rftfl.cli import (
+    audit,
+    check,
+    cost,
+    decide,
+    draw,
+    extract,
+    fuzz,
+    generate,
+    grade,
+    prove,
+    reduce,
+    reproduce,
+    solve,
+)
 from rftfl.cli.output import BAD_INPUT, note
 from rftfl.model.errors import InputError, InputNote
 
@@ -21,6 +35,9 @@ COMMANDS = (
     solve.solve,
     decide.decide,
     fuzz.fuzz,
+    generate.generate,
+    audit.audit,
+    grade.grade,
     draw.draw,
 )
 

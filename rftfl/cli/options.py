@@ -4,7 +4,7 @@ import csv
 import os
 from typing import Annotated
 
-from typer import Option
+from typer import Argument, Option
 
 from rftfl.model.errors import InputError
 
@@ -56,6 +56,7 @@ SolverFunction = Annotated[
 Command = Annotated[
     str | None, Option(metavar="CMD", help="Test a program; {} stands for the instance file.")
 ]
+SetFolder = Annotated[str, Argument(metavar="DIR", help="A folder written by generate.")]
 Seed = Annotated[int, Option(metavar="N", help="Fixes every random choice.")]
 
 

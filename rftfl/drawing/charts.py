@@ -10,6 +10,7 @@ from rftfl.model.cost import cost_of
 from rftfl.reductions.sources import Source
 from rftfl.reductions.variants import reduction_for
 from rftfl.verify.fuzz.run import RatioSpread
+from rftfl.verify.sets.grading import Grades
 
 
 def ratio_chart(spreads: Sequence[RatioSpread]) -> Figure:
@@ -55,4 +56,22 @@ def gap_chart(sources: Sequence[Source], variant: str) -> Figure:
         axes.set(xlabel="sum of the far items", ylabel="(cost - budget) / e")
         axes.set_xticks(sorted({float(x) for x, _ in points} | {float(target)}))
         axes.spines[["top", "right"]].set_visible(False)
+    return figure
+
+
+def cactus_chart(grades: Grades) -> Figure:
+    """How many instances are solved within each time."""
+    times = sorted(max(mark.seconds, 0.001) for mark in grades.results if mark.verdict == "solved")
+    figure = Figure(figsize=(6.5, 4), layout="constrained")
+    axes = figure.subplots()
+    axes.plot(range(1, len(times) + 1), times, marker="o", color=BLUE)
+    axes.axhline(grades.time_limit, color=VERMILION, linestyle="--", label="time limit")
+    axes.set(yscale="log", xlim=(0, len(grades.results) + 0.5))
+    axes.set(xlabel="instances solved", ylabel="seconds for each")
+    axes.locator_params(axis="x", integer=True)
+    subject = "".join(c for c in grades.subject[:70] if c.isprintable())
+    title = f"{subject}\n{grades.solved} of {len(grades.results)} solved, {grades.wrong} wrong"
+    axes.set_title(title, loc="left", fontsize=10, parse_math=False)
+    axes.legend(loc="lower right", frameon=False)
+    axes.spines[["top", "right"]].set_visible(False)
     return figure

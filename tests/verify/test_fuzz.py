@@ -99,6 +99,9 @@ class Scripted:
 
     calls: int = 0
 
+    def warm_up(self):
+        pass
+
     def ask(self, instance, time_limit):
         self.calls += 1
         lazy = self.calls > 1

@@ -7,7 +7,6 @@ from fractions import Fraction
 from rftfl.model.errors import Refused
 from rftfl.model.exact import Number, simplest
 from rftfl.model.formats import node_link
-from rftfl.model.formats.raw import ReadOptions, build_instance
 from rftfl.model.instance import Instance
 from rftfl.solver.driver import INTERRUPTED, Settings, solve
 from rftfl.verify.fuzz import strategies
@@ -91,16 +90,18 @@ class SolverTarget:
         return node_link.write(replace(case, extra={"finding": finding} if finding else {}))
 
     def from_text(self, text: str) -> Instance:
-        return replace(build_instance(node_link.parse(text), ReadOptions()), extra={})
+        return replace(node_link.instance_from(text), extra={})
 
     def arguments(self) -> list[str]:
         ratio = [] if self.ratio is None else ["--ratio", str(self.ratio)]
         return [*self.subject.arguments(), *ratio, "--time-limit", f"{self.time_limit:g}"]
 
     def _ask(self, case: Instance) -> tuple[Reply, Number]:
+        self.subject.warm_up()
         reply = self.subject.ask(case, self.time_limit)
         if reply.stopped:
-            raise Fault("hang", f"it stopped early: {reply.stopped}")
+            kind = "hang" if reply.stopped == "time limit" else "crash"
+            raise Fault(kind, f"it stopped early: {reply.stopped}")
         return reply, true_cost(case, reply)
 
     def _check(self, reply: Reply, cost: Number, optimum: Number, promise: Number | None) -> None:

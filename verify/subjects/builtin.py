@@ -4,30 +4,43 @@ from dataclasses import dataclass, replace
 
 from rftfl.model.errors import Refused
 from rftfl.model.instance import Instance
-from rftfl.solver.driver import INTERRUPTED, Settings, solve
+from rftfl.solver.driver import INTERRUPTED, Settings, decide, solve
 from rftfl.solver.tree.search import compile_kernels
 from rftfl.verify.subjects.reply import Fault, Reply
 
 
 @dataclass(frozen=True)
 class BuiltinMethod:
+    """With `deciding`, it is asked about the instance's budget and not for the optimum."""
+
     settings: Settings
+    deciding: bool = False
 
     def prepare(self) -> None:
         """Nothing can be missing: the settings checked themselves."""
 
+    def warm_up(self) -> None:
+        if self.settings.method in ("tree", "auto") or self.settings.stage1 == "exact":
+            compile_kernels()
+
     def ask(self, instance: Instance, time_limit: float) -> Reply:
         """`Refused` passes through, since declining an instance is no fault."""
-        if self.settings.method in ("tree", "auto") or self.settings.stage1 == "exact":
-            compile_kernels()  # Not at the method's expense.
         try:
-            found = solve(instance, replace(self.settings, time_limit=time_limit))
+            reply = self._run(instance, replace(self.settings, time_limit=time_limit))
         except Refused:
             raise
         except Exception as error:
             raise Fault("crash", f"{type(error).__name__}: {error}") from None
-        if found.stopped == INTERRUPTED:
+        if reply.stopped == INTERRUPTED:
             raise KeyboardInterrupt
+        return reply
+
+    def _run(self, instance: Instance, settings: Settings) -> Reply:
+        if self.deciding:
+            said = decide(instance, None, settings)
+            answer = None if said.answer == "unknown" else said.answer
+            return Reply(said.open, said.cost, answer=answer, stopped=said.stopped)
+        found = solve(instance, settings)
         return Reply(
             open=found.open,
             cost=found.cost,
@@ -41,4 +54,5 @@ class BuiltinMethod:
     def arguments(self) -> list[str]:
         settings = self.settings
         stage1 = [] if settings.stage1 == Settings.stage1 else ["--stage1", settings.stage1]
-        return ["--method", settings.method, *stage1, *["--as-printed"] * settings.as_printed]
+        flags = ["--as-printed"] * settings.as_printed + ["--decide"] * self.deciding
+        return ["--method", settings.method, *stage1, *flags]

@@ -30,6 +30,9 @@ class Program:
         if not shutil.which(self._words()[0]):
             raise InputError(f"--command: cannot find or run {quoted(self._words()[0])}")
 
+    def warm_up(self) -> None:
+        """Starting is part of a program's time."""
+
     def ask(self, instance: Instance, time_limit: float) -> Reply:
         with tempfile.TemporaryDirectory(prefix="rftfl-") as scratch:
             given, out, errors = (

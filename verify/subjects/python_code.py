@@ -79,6 +79,9 @@ class PythonFunction:
         except Fault as fault:
             raise InputError(f"cannot load {self.function}: {fault.detail}") from None
 
+    def warm_up(self) -> None:
+        """Its module is loaded in the child, before the time limit starts."""
+
     def ask(self, instance: Instance, time_limit: float) -> Reply:
         return guarded(_call, self.function, instance, time_limit=time_limit)
 

@@ -36,6 +36,9 @@ class Subject(Protocol):
     def prepare(self) -> None:
         """Raise InputError if it cannot be run at all."""
 
+    def warm_up(self) -> None:
+        """Load what it needs in this process, so that no instance is charged for that."""
+
     def ask(self, instance: Instance, time_limit: float) -> Reply:
         """Raise Fault for a crash, a hang or unreadable output."""
 

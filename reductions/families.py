@@ -1,0 +1,148 @@
+"""Families of hard source instances, each with its least miss and the grounds for it."""
+
+import math
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from typing import Literal, Protocol, TypeVar
+
+from rftfl.model.errors import Refused
+from rftfl.model.exact import Number
+from rftfl.reductions.source_solver import METHODS, solve_source
+from rftfl.reductions.sources import Source
+
+T = TypeVar("T")
+
+_MOST_ITEMS_TO_SOLVE = 46
+_TRIES = 20
+
+
+class Chance(Protocol):
+    def between(self, low: int, high: int) -> int: ...
+
+    def shuffled(self, things: Iterable[T]) -> list[T]: ...
+
+
+@dataclass(frozen=True)
+class Labelled:
+    """`subset` is a best one. A "residues" label rests on the argument in `misses_by_residues`."""
+
+    source: Source
+    subset: tuple[int, ...]
+    basis: Literal["witness", "source-solver", "residues"]
+    modulus: int | None = None
+
+    @property
+    def miss(self) -> Number:
+        items, target = self.source.as_subset_sum
+        return max(gap := sum(items[k] for k in self.subset) - target, -gap)
+
+
+def misses_by_residues(source: Source, modulus: int) -> bool:
+    """True if the items' remainders together stay below the target's, so no subset can hit it."""
+    items, target = source.as_subset_sum
+    whole = all(number.denominator == 1 for number in (*items.values(), target))
+    return whole and sum(item % modulus for item in items.values()) < target % modulus
+
+
+def planted(chance: Chance, size: int, bits: int, _: int) -> Labelled:
+    """Random items, and the sum of a random half. It is hardest at a density size/bits near 1."""
+    items, subset = _random_items(chance, size, bits), _random_half(chance, size)
+    return Labelled(Source("subset-sum", items, sum(items[k] for k in subset)), subset, "witness")
+
+
+def near_miss(chance: Chance, size: int, bits: int, serial: int) -> Labelled:
+    """A no-instance one away from a planted sum, with no parity or common divisor to show it."""
+    for _ in range(_TRIES):
+        near = planted(chance, size, bits, serial).source
+        source = Source("subset-sum", near.items, (near.target or 0) + 2 * chance.between(0, 1) - 1)
+        if not _is_in_reach(source):
+            break
+        if (found := _solved(source)).miss:
+            return found
+    # Too many items to solve, or so dense that every target is hit.
+    modulus = 4 * size + 2 * chance.between(1, size) + 1
+    subset = _random_half(chance, size)
+    while True:
+        multiples = _random_items(chance, size, max(bits - modulus.bit_length(), 2))
+        items = [
+            m * modulus + (k not in subset) * chance.between(1, 3) for k, m in enumerate(multiples)
+        ]
+        if math.gcd(*items) == 1:
+            source = Source("subset-sum", items, sum(items[k] for k in subset) - 1)
+            return Labelled(source, subset, "residues", modulus)
+
+
+def partition(chance: Chance, size: int, bits: int, _: int) -> Labelled:
+    """Items of bits - 6 to bits bits, with an even total.
+
+    Perfect partitions die out at about size - log2(size)/2 bits, so bits = size spans the change.
+    """
+    return _solved(Source("partition", _even_items(chance, size, bits - chance.between(0, 6))))
+
+
+def balanced_partition(chance: Chance, size: int, bits: int, _: int) -> Labelled:
+    """As `partition`, with an even number of items. Equal sizes use up about three more bits."""
+    items = _even_items(chance, size + size % 2, bits - chance.between(2, 8))
+    return _solved(Source("balanced-partition", items))
+
+
+def todd(_: Chance, size: int, __: int, serial: int) -> Labelled:
+    """Todd's family, from Chvatal's "Hard knapsack problems". It has one member a size."""
+    n = _stepped_down(size, serial)
+    k = n.bit_length() - 1
+    items = [2 ** (k + n + 1) + 2 ** (k + j) + 1 for j in range(1, n + 1)]
+    return _solved(Source("subset-sum", items, sum(items) // 2))
+
+
+def avis(_: Chance, size: int, __: int, serial: int) -> Labelled:
+    """Avis's family, from the same paper."""
+    n = _stepped_down(size, serial)
+    items = [n * (n + 1) + j for j in range(1, n + 1)]
+    return _solved(Source("subset-sum", items, (n - 1) // 2 * n * (n + 1) + math.comb(n, 2)))
+
+
+# Each takes the chance, the number of items, their bits, and how many of its kind came before.
+SOURCE_FAMILIES: dict[str, Callable[[Chance, int, int, int], Labelled]] = {
+    "planted": planted,
+    "near-miss": near_miss,
+    "partition": partition,
+    "balanced-partition": balanced_partition,
+    "todd": todd,
+    "avis": avis,
+}
+
+
+def _random_items(chance: Chance, size: int, bits: int) -> list[int]:
+    while True:
+        items = [chance.between(1, 2 ** max(bits, 2)) for _ in range(size)]
+        if math.gcd(*items) == 1:
+            return items
+
+
+def _even_items(chance: Chance, size: int, bits: int) -> list[int]:
+    while True:
+        if sum(items := _random_items(chance, size, bits)) % 2 == 0:
+            return items
+
+
+def _random_half(chance: Chance, size: int) -> tuple[int, ...]:
+    return tuple(sorted(chance.shuffled(range(size))[: size // 2]))
+
+
+def _stepped_down(size: int, serial: int) -> int:
+    return size - serial % (size - 1)
+
+
+def _is_in_reach(source: Source) -> bool:
+    items = [int(item) for item in source.as_subset_sum.items.values()]
+    return len(items) <= _MOST_ITEMS_TO_SOLVE or METHODS["bitset"].fits(items)
+
+
+def _solved(source: Source) -> Labelled:
+    if not _is_in_reach(source):
+        raise Refused(
+            f"no exact solver can label this family at {len(source.items)} items; use at most "
+            f"{_MOST_ITEMS_TO_SOLVE}, or the families planted and near-miss"
+        )
+    solved = solve_source(source)
+    return Labelled(source, solved.subset, "source-solver" if solved.miss else "witness")

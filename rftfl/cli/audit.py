@@ -1,0 +1,21 @@
+import rftfl
+from rftfl.cli.options import AsJson, Jobs, SetFolder
+from rftfl.cli.output import finish, progress_bar, say, show_json
+
+
+def audit(folder: SetFolder, jobs: Jobs = 1, as_json: AsJson = False) -> None:
+    """Verify a benchmark set: its checksums, and every label from its grounds.
+
+    \b
+    Example:
+      rftfl audit smoke
+    """
+    with progress_bar("auditing") as on_progress:
+        result = rftfl.audit(folder, jobs=jobs, on_progress=on_progress)
+    if as_json:
+        show_json(result)
+    else:
+        for problem in result.problems:
+            say(problem)
+        say(f"{result.instances} instances, {len(result.problems)} problems")
+    finish(failed=not result.ok)

@@ -1,0 +1,1 @@
+"""Complete models of an instance, for other solvers to read."""

@@ -1,0 +1,134 @@
+"""An instance as a whole-number linear programme. Variable v, for v < n, opens node v."""
+
+import math
+from collections import Counter
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from itertools import combinations
+
+from rftfl.model.distances import shipping_table
+from rftfl.model.errors import Refused
+from rftfl.model.network import Network
+
+# The scenario model is the stronger one, but grows with n^(alpha + 2).
+_SCENARIO_TERMS_PREFERRED = 400_000
+MAX_TERMS = 20_000_000
+
+
+@dataclass(frozen=True)
+class Row:
+    """The sum of `terms` is at least `bound`, or equal to it."""
+
+    terms: dict[int, int]
+    bound: int
+    is_equation: bool = False
+
+
+@dataclass
+class Model:
+    """Minimise `objective`, which is `scale` times the cost. Variable j lies in 0..upper[j]."""
+
+    scale: int
+    upper: list[int] = field(default_factory=list)
+    objective: dict[int, int] = field(default_factory=dict)
+    rows: list[Row] = field(default_factory=list)
+
+    def variable(self, upper: int = 1, cost: int = 0) -> int:
+        if cost:
+            self.objective[len(self.upper)] = cost
+        self.upper.append(upper)
+        return len(self.upper) - 1
+
+    def require(self, terms: Mapping[int, int], bound: int, is_equation: bool = False) -> None:
+        self.rows.append(Row({j: a for j, a in terms.items() if a}, bound, is_equation))
+
+    def largest_number(self) -> int:
+        sums = (self.objective, *(row.terms for row in self.rows))
+        coefficients = (abs(a) for terms in sums for a in terms.values())
+        return max(*coefficients, *self.upper, *(abs(row.bound) for row in self.rows))
+
+
+def build_model(network: Network) -> Model:
+    size, alpha, factor = network.size, network.alpha, network.unit.numerator
+    by_scenarios = math.comb(size, alpha) * size * size
+    by_flow = 4 * size * (size + len(network.edges)) if alpha == 1 else by_scenarios
+    if min(by_scenarios, by_flow) > MAX_TERMS:
+        raise Refused(
+            f"a complete model of {size} nodes with alpha {alpha} would pass the limit of "
+            f"{MAX_TERMS:,} terms"
+        )
+    prices = [[factor * price for price in row] for row in shipping_table(network)]
+    model = Model(network.unit.denominator)
+    for cost in network.cost:
+        model.variable(cost=factor * cost)
+    model.require(dict.fromkeys(range(size), 1), alpha + 1)
+    worst = model.variable(max(sum(map(max, prices)), 2), cost=1)
+    if alpha > 1 or by_scenarios <= _SCENARIO_TERMS_PREFERRED:
+        _add_scenarios(model, prices, worst, combinations(range(size), alpha))
+    else:
+        _add_flow(model, prices, worst, [(u, v) for u, v, _ in network.edges])
+    return model
+
+
+def _add_scenarios(
+    model: Model, prices: list[list[int]], worst: int, failures: Iterable[tuple[int, ...]]
+) -> None:
+    """`worst` is at least the shipping in each failure.
+
+    A client pays its nearest live site's price, plus the step to the next for each run of nearest
+    sites that are all closed. Equal runs share a variable.
+    """
+    ladders = [sorted(range(len(row)), key=row.__getitem__) for row in prices]
+    runs: dict[int, int] = {}
+    for failed in failures:
+        least, terms = 0, Counter({worst: 1})
+        for row, ladder in zip(prices, ladders, strict=True):
+            alive = [site for site in ladder if site not in failed]
+            least, paid = least + row[alive[0]], row[alive[0]]
+            members, run, passed = 0, None, list[int]()
+            for site in alive:
+                if row[site] > paid:
+                    if members not in runs:
+                        runs[members] = model.variable()
+                        clause = dict.fromkeys([runs[members], *passed], 1)
+                        model.require(clause | ({} if run is None else {run: -1}), int(run is None))
+                    run, passed = runs[members], []
+                    terms[run] -= row[site] - paid
+                    paid = row[site]
+                members |= 1 << site
+                passed.append(site)
+        model.require(terms, least)
+
+
+def _add_flow(
+    model: Model, prices: list[list[int]], worst: int, edges: list[tuple[int, int]]
+) -> None:
+    """For one failure, in O(n * m) terms. `worst` is the largest load.
+
+    Each client picks a first and a second site. What it would pay extra flows to its first site,
+    along edges whose ends picked the same one, and no site takes in more than `worst`.
+    """
+    nodes, most = range(len(prices)), model.upper[worst]
+    first = [[model.variable(cost=price) for price in row] for row in prices]
+    balance: list[dict[int, int]] = []
+    for v in nodes:
+        second = [model.variable() for _ in nodes]
+        model.require(dict.fromkeys(first[v], 1), 1, is_equation=True)
+        model.require(dict.fromkeys(second, 1), 1, is_equation=True)
+        for site in nodes:
+            model.require({site: 1, first[v][site]: -1, second[site]: -1}, 0)
+        taken_in = model.variable(most)
+        model.require({first[v][v]: most, taken_in: -1}, 0)
+        model.require({worst: 1, taken_in: -1}, 0)
+        balance.append({taken_in: 1})
+        for site in nodes:
+            balance[v] |= {first[v][site]: prices[v][site], second[site]: -prices[v][site]}
+    for u, v in edges:
+        same, forth, back = model.variable(), model.variable(most), model.variable(most)
+        for site in nodes:
+            model.require({same: -1, first[u][site]: -1, first[v][site]: 1}, -1)
+        model.require({same: most, forth: -1, back: -1}, 0)
+        balance[u] |= {forth: 1, back: -1}
+        balance[v] |= {forth: -1, back: 1}
+    for terms in balance:
+        model.require(terms, 0)

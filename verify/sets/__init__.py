@@ -1,0 +1,1 @@
+"""Benchmark sets with known answers: making, auditing and grading on them."""

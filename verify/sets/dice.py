@@ -1,0 +1,26 @@
+"""Random numbers that are the same on every machine and in every version of Python."""
+
+import hashlib
+from collections.abc import Iterable
+from typing import TypeVar
+
+T = TypeVar("T")
+
+
+class Dice:
+    def __init__(self, seed: str) -> None:
+        self._seed, self._throws = seed, 0
+
+    def between(self, low: int, high: int) -> int:
+        """Both ends included. Sixteen spare bytes make the bias of the remainder negligible."""
+        self._throws += 1
+        source = hashlib.shake_256(f"{self._seed}/{self._throws}".encode())
+        count = high - low + 1
+        return low + int.from_bytes(source.digest(count.bit_length() // 8 + 16)) % count
+
+    def shuffled(self, things: Iterable[T]) -> list[T]:
+        mixed = list(things)
+        for k in range(len(mixed) - 1, 0, -1):
+            other = self.between(0, k)
+            mixed[k], mixed[other] = mixed[other], mixed[k]
+        return mixed

@@ -1,0 +1,79 @@
+"""Write a benchmark set. The manifest comes last, so a folder that has one is complete."""
+
+import contextlib
+import warnings
+from dataclasses import dataclass, replace
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from rftfl.model.errors import InputError, InputNote
+from rftfl.model.files import make_folder, write_atomically
+from rftfl.model.formats import node_link
+from rftfl.model.json_text import json_text
+from rftfl.solver.export.formats import Export
+from rftfl.verify.checkpoint import Checkpoint
+from rftfl.verify.runner import Runner
+from rftfl.verify.sets.labelling import labelled_instance
+from rftfl.verify.sets.manifest import FORMAT, MANIFEST, SOLU, checksum, read_manifest, solu_text
+from rftfl.verify.sets.plan import Plan
+
+
+@dataclass(frozen=True)
+class GeneratedSet:
+    """Where the manifest is, and how many instances of each answer it lists."""
+
+    manifest: str
+    instances: int
+    yes: int
+    no: int
+
+
+def generate(plan: Plan, folder: Path, force: bool, runner: Runner) -> GeneratedSet:
+    slots, checkpoint = plan.slots(), Checkpoint(folder, plan)
+    in_the_way = [folder / MANIFEST]
+    if not checkpoint.path.exists():
+        in_the_way += [folder / SOLU, *(f for slot in slots for f in folder.glob(f"{slot.name}.*"))]
+    if not force and (taken := next((file for file in in_the_way if file.exists()), None)):
+        raise InputError(f"{taken} exists; choose another folder, or replace the set with --force")
+    make_folder(folder)
+    records = runner.map(partial(labelled_instance, plan), slots, checkpoint)
+
+    _remove_old_set(folder)
+    # Written from here, since a cluster's workers may not see this folder.
+    written = replace(runner, scheduler=None).map(partial(_write_files, plan, folder), records)
+    for note in sorted({note for _, notes in written for note in notes}):
+        warnings.warn(note, InputNote, stacklevel=2)
+    entries = [entry for entry, _ in written]
+    write_atomically(folder / SOLU, solu_text([(e["file"], e["optimum"]) for e in entries]))
+    write_atomically(
+        folder / MANIFEST, json_text({"format": FORMAT, "plan": plan, "instances": entries})
+    )
+    checkpoint.discard()
+    yes = sum(entry["answer"] == "yes" for entry in entries)
+    return GeneratedSet(str(folder / MANIFEST), len(entries), yes, len(entries) - yes)
+
+
+def _remove_old_set(folder: Path) -> None:
+    """Only what its manifest lists. Anything else in the folder is not ours to remove."""
+    listed: list[str] = []
+    with contextlib.suppress(InputError):
+        listed = [name for entry in read_manifest(folder) for name in entry.checksums]
+    for name in (MANIFEST, *listed):
+        if (folder / name).is_file():
+            (folder / name).unlink()
+
+
+def _write_files(
+    plan: Plan, folder: Path, record: dict[str, Any]
+) -> tuple[dict[str, Any], list[str]]:
+    entry = dict(record)
+    name, text = Path(entry["file"]).stem, entry.pop("text")
+    export = Export(node_link.instance_from(text), entry["answer"])
+    files = {entry["file"]: text} | {f"{name}.{kind}": export.text(kind) for kind in plan.formats}
+    if plan.formats:
+        files[f"{name}.map"] = export.variable_map()
+    for file, content in files.items():
+        write_atomically(folder / file, content)
+    entry["checksums"] = {file: checksum(content.encode()) for file, content in files.items()}
+    return entry, [note for kind in plan.formats if (note := export.rounding_warning(kind))]

@@ -1,0 +1,115 @@
+"""Score a solver on a set. Every answer is repriced exactly."""
+
+import time
+from collections import Counter
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+from typing import Any, Literal
+
+from rftfl.model.errors import InputError, Refused
+from rftfl.model.exact import Number, exact
+from rftfl.model.formats import read_instance
+from rftfl.model.instance import Instance
+from rftfl.model.json_text import plain
+from rftfl.verify.checkpoint import Checkpoint
+from rftfl.verify.runner import Runner
+from rftfl.verify.sets.manifest import Entry, altered, read_manifest
+from rftfl.verify.subjects.reply import Fault, Reply, Subject, check_claims, true_cost
+
+Verdict = Literal["solved", "wrong", "unknown", "crashed"]
+
+_VERDICT_FOR: dict[str, Verdict] = {"hang": "unknown", "crash": "crashed", "unreadable": "crashed"}
+
+
+@dataclass(frozen=True)
+class Mark:
+    """`cost` is the exact price of the solver's set, if it gave a feasible one."""
+
+    file: str
+    family: str
+    answer: str
+    optimum: Number
+    verdict: Verdict
+    cost: Number | None
+    seconds: float
+    detail: str
+
+
+@dataclass(frozen=True)
+class Grades:
+    """Solved: an optimal set, or a right "no". Wrong: an infeasible set or any false claim."""
+
+    solved: int
+    wrong: int
+    unknown: int
+    crashed: int
+    subject: str
+    time_limit: float
+    results: tuple[Mark, ...]
+
+
+def grade(
+    folder: Path, subject: Subject, time_limit: float, out: Path | None, runner: Runner
+) -> Grades:
+    entries = read_manifest(folder)
+    for entry in entries:
+        digest = entry.checksums.get(entry.file)
+        if digest and (problem := altered(folder, entry.file, digest)):
+            raise InputError(f"{folder}: {problem}, so its answer is no longer known")
+    subject.prepare()
+    work = [(read_instance(folder / entry.file), entry) for entry in entries]
+    checkpoint = Checkpoint(out, [entries, subject, time_limit]) if out else None
+    scored = runner.map(partial(_score, subject, time_limit), work, checkpoint)
+    marks = tuple(
+        Mark(
+            entry.file,
+            str(entry.record.get("family", "")),
+            entry.answer,
+            entry.optimum,
+            verdict,
+            None if cost is None else exact(cost),
+            seconds,
+            detail,
+        )
+        for entry, (verdict, cost, seconds, detail) in zip(entries, scored, strict=True)
+    )
+    if checkpoint:
+        checkpoint.discard()
+    counts = Counter(mark.verdict for mark in marks)
+    totals = counts["solved"], counts["wrong"], counts["unknown"], counts["crashed"]
+    return Grades(*totals, " ".join(subject.arguments()), time_limit, marks)
+
+
+def _score(subject: Subject, time_limit: float, work: tuple[Instance, Entry]) -> Any:
+    instance, entry = work
+    subject.warm_up()
+    cost, started = None, time.perf_counter()
+    try:
+        try:
+            reply = subject.ask(instance, time_limit)
+        finally:
+            seconds = round(time.perf_counter() - started, 3)
+        cost = None if reply.open is None else true_cost(instance, reply)
+        verdict, detail = _judge(reply, cost, entry)
+    except Fault as fault:
+        verdict, detail = _VERDICT_FOR.get(fault.kind, "wrong"), f"{fault.kind}: {fault.detail}"
+    except Refused as refusal:
+        verdict, detail = "unknown", str(refusal)
+    return plain([verdict, cost, seconds, detail])
+
+
+def _judge(reply: Reply, cost: Number | None, entry: Entry) -> tuple[Verdict, str]:
+    if reply.answer in ("yes", "no") and reply.answer != entry.answer:
+        raise Fault("wrong-answer", f"it says {reply.answer}, and the answer is {entry.answer}")
+    if cost is not None:
+        if cost < entry.optimum:
+            raise InputError(
+                f"{entry.file}: a set costs {cost}, so the manifest's optimum is false"
+            )
+        check_claims(reply, cost, entry.optimum)
+        if reply.answer == "yes" and cost > entry.budget:
+            raise Fault("wrong-answer", f"its set for a yes costs {cost}, over the budget")
+    if cost == entry.optimum or reply.answer == entry.answer:
+        return "solved", "proved" if reply.status == "optimal" or reply.answer else ""
+    return "unknown", reply.stopped or ("no answer" if cost is None else "not optimal")

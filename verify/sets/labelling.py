@@ -1,0 +1,82 @@
+"""One instance of a set: made, labelled and disguised."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+from rftfl.model.cost import cost_of
+from rftfl.model.errors import Refused
+from rftfl.model.formats import node_link
+from rftfl.model.instance import Instance
+from rftfl.model.json_text import plain
+from rftfl.reductions.families import SOURCE_FAMILIES
+from rftfl.reductions.variants import reduction_for
+from rftfl.solver.driver import INTERRUPTED, Settings, solve
+from rftfl.verify.sets.dice import Dice
+from rftfl.verify.sets.plan import Plan, Slot
+
+GROUNDS = {
+    "witness": "the subset hits the target, so by the gap identity the optimum is the budget",
+    "source-solver": "an exact source solver found the least miss; the gap identity does the rest",
+    "residues": "the items' remainders by the modulus add up to less than the target's, so no "
+    "subset hits it, and the subset misses it by 1; the gap identity does the rest",
+    "tree-solver": "the tree solver proved the optimum",
+}
+
+
+def labelled_instance(plan: Plan, slot: Slot) -> dict[str, Any]:
+    """The manifest's record, with the instance file's text under "text"."""
+    from rftfl.verify.sets.trees import TREE_FAMILIES
+
+    dice = Dice(f"{plan.seed}/{slot.name}")
+    origin: dict[str, Any] = {}
+    if slot.variant is None:
+        tree = TREE_FAMILIES[slot.family](dice, plan.nodes)
+        best = solve(tree, Settings("tree"))
+        if best.stopped == INTERRUPTED:
+            raise KeyboardInterrupt
+        if best.status != "optimal":
+            raise Refused(f"{slot.name} could not be labelled: {best.stopped}")
+        tree = replace(tree, budget=best.cost - dice.between(0, 1))
+        optimum, facilities, basis = best.cost, list(best.open), "tree-solver"
+    else:
+        found = SOURCE_FAMILIES[slot.family](dice, plan.items, plan.bits, slot.serial)
+        source, reduction = found.source, reduction_for(slot.variant, integer=True)
+        tree, basis = reduction.instance(source), found.basis
+        optimum = (tree.budget or 0) + reduction.gap(source) * found.miss
+        facilities = reduction.forward(source, found.subset)
+        origin = {"variant": slot.variant, "source": tree.extra["source"], "subset": found.subset}
+        origin |= {"miss": found.miss, "modulus": found.modulus}
+    if cost_of(tree, facilities).cost != optimum:
+        raise RuntimeError(f"the label of {slot.name} does not price; this is a bug in rftfl")
+
+    positions = dice.shuffled(range(len(tree.nodes)))
+    hidden = disguised(tree, positions, slot.name)
+    record = {
+        "file": f"{slot.name}.json",
+        "answer": "yes" if optimum <= (tree.budget or 0) else "no",
+        "budget": tree.budget,
+        "optimum": optimum,
+        "open": hidden.names(positions[v] for v in tree.indices(facilities)),
+        "nodes": len(tree.nodes),
+        "family": slot.family,
+        "basis": basis,
+        "grounds": GROUNDS[basis],
+        **({**origin, "positions": positions} if origin else {}),
+        "text": node_link.write(hidden),
+    }
+    return dict(plain(record))
+
+
+def disguised(tree: Instance, positions: Sequence[int], name: str) -> Instance:
+    """Node v moves to positions[v] and is named after its new place. The provenance is dropped."""
+    order = sorted(range(len(positions)), key=positions.__getitem__)
+    moved = ((positions[u], positions[v], length) for u, v, length in tree.edges)
+    return Instance(
+        nodes=tuple(f"n{k}" for k in range(1, len(order) + 1)),
+        demand=tuple(tree.demand[v] for v in order),
+        cost=tuple(tree.cost[v] for v in order),
+        edges=tuple(sorted((min(u, v), max(u, v), length) for u, v, length in moved)),
+        budget=tree.budget,
+        name=name,
+    )

@@ -1,0 +1,73 @@
+"""What goes into a set."""
+
+from collections import Counter
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from rftfl.model.errors import InputError, choose
+from rftfl.reductions.families import SOURCE_FAMILIES
+from rftfl.reductions.variants import CONSTRUCTIONS
+from rftfl.solver.export.formats import SOLVER_FORMATS
+from rftfl.verify.sets.dice import Dice
+
+FAMILIES = (*SOURCE_FAMILIES, "random-tree", "approximation-trap")
+_SCALING_FAMILIES = ("planted", "near-miss", "partition", "balanced-partition")
+MOST_BITS = 3000
+
+
+class Slot(NamedTuple):
+    name: str
+    family: str
+    variant: str | None
+    serial: int
+
+
+@dataclass(frozen=True)
+class Plan:
+    """`items` and `bits` size the source families, and `nodes` the tree families."""
+
+    families: tuple[str, ...]
+    items: int
+    bits: int
+    nodes: int
+    count: int
+    variants: tuple[str, ...] = tuple(CONSTRUCTIONS)
+    formats: tuple[str, ...] = ()
+    seed: int = 0
+
+    def __post_init__(self) -> None:
+        for names, known, what in (
+            (self.families, FAMILIES, "family"),
+            (self.variants, CONSTRUCTIONS, "variant"),
+            (self.formats, SOLVER_FORMATS, "solver format"),
+        ):
+            for name in names:
+                choose(dict.fromkeys(known), name, what)
+        if min(self.items, self.nodes) < 2 or self.count < 1:
+            raise InputError("the size must be at least 2, and the count at least 1")
+        if not 2 <= self.bits <= MOST_BITS:
+            raise InputError(f"the bits must be from 2 to {MOST_BITS}, not {self.bits}")
+
+    def slots(self) -> list[Slot]:
+        """The kinds take turns, and are then shuffled, so that a file's name tells nothing."""
+        kinds = [
+            (family, variant if family in SOURCE_FAMILIES else None)
+            for variant in self.variants
+            for family in self.families
+        ]
+        mixed = Dice(f"{self.seed}/order").shuffled(
+            kinds[k % len(kinds)] for k in range(self.count)
+        )
+        slots, seen = [], Counter[tuple[str, str | None]]()
+        for number, kind in enumerate(mixed, 1):
+            slots.append(Slot(f"i{number:04d}", *kind, seen[kind]))
+            seen[kind] += 1
+        return slots
+
+
+PRESETS = {
+    "smoke": Plan(FAMILIES, items=4, bits=8, nodes=12, count=16),
+    "easy": Plan(FAMILIES, items=12, bits=12, nodes=60, count=32),
+    "medium": Plan(_SCALING_FAMILIES, items=24, bits=24, nodes=1000, count=16),
+    "hard": Plan(_SCALING_FAMILIES, items=44, bits=46, nodes=10_000, count=16),
+}
