@@ -74,8 +74,8 @@ class _Relaxation:
     ) -> tuple[frozenset[int], int, bool]:
         """The best sites here, HiGHS's bound, and whether it finished.
 
-        The columns are the sites, the worst shipping cost, and the runs. Coefficients far below
-        HiGHS's tolerances can make it fail, and it is then given them `rounded` down.
+        The columns are the sites, the worst shipping cost, and the runs. HiGHS sometimes rejects
+        its own solution by a hair, and is then asked again with all `rounded` to whole numbers.
         """
         import numpy as np
         from scipy.optimize import LinearConstraint, milp
@@ -105,7 +105,7 @@ class _Relaxation:
         columns = np.arange(worst + 1 + len(runs))
         result = milp(
             [*map(scaled, network.cost), 1] + [0] * len(runs),
-            integrality=columns < worst,
+            integrality=columns < worst + rounded,
             bounds=(0, np.where(columns == worst, np.inf, 1)),
             constraints=LinearConstraint(
                 coo_array((values, (row_of, column_of)), shape=(len(rows), len(columns))),

@@ -1,8 +1,11 @@
+from fractions import Fraction
+
 import networkx as nx
 import pytest
 
 import rftfl
 
+import oracle
 from samples import any_graph, path
 
 
@@ -26,6 +29,14 @@ def test_floating_point_never_says_no_or_optimal():
 def test_numbers_that_no_double_holds():
     found = rftfl.solve(path([10**400] * 2, [1, 0, 1], [10**400, 1, 10**400]), method="milp")
     assert found.cost == 3 * 10**400 + 1
+
+
+def test_an_instance_on_which_highs_rejects_its_own_solution():
+    graph = path([1, 2], [7, 0, 18], [6, Fraction(1, 10), Fraction(8, 3)])
+    graph.add_node(3, demand=1, cost=6)
+    graph.add_edge(1, 3, length=1)
+    found = rftfl.solve(graph, method="milp")
+    assert (found.cost, found.stopped) == (oracle.optimum(graph), None)
 
 
 def test_auto_picks_the_strongest_method_that_fits():
