@@ -1,10 +1,14 @@
 """The errors that users are meant to see."""
 
+import warnings
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
+from contextvars import ContextVar
 from typing import TypeVar
 
 T = TypeVar("T")
+
+_notes: ContextVar[list[str] | None] = ContextVar("notes", default=None)
 
 
 class InputError(ValueError):
@@ -16,7 +20,7 @@ class Refused(InputError):
 
 
 class InputNote(UserWarning):
-    """Something was assumed or dropped while reading."""
+    """Something was assumed, dropped or resumed, and the user should know."""
 
 
 @contextmanager
@@ -26,6 +30,26 @@ def at(place: str) -> Iterator[None]:
         yield
     except InputError as error:
         raise type(error)(f"{place}: {error}") from None
+
+
+def note(text: str) -> None:
+    if (held := _notes.get()) is None:
+        warnings.warn(text, InputNote, stacklevel=3)
+    else:
+        held.append(text)
+
+
+@contextmanager
+def notes_about(file: str) -> Iterator[None]:
+    """Hold notes back until the file has been read, so that an error is the only message."""
+    held: list[str] = []
+    token = _notes.set(held)
+    try:
+        yield
+    finally:
+        _notes.reset(token)
+    for text in list(dict.fromkeys(held))[:20]:
+        note(f"{file}: {text}")
 
 
 def quoted(value: object) -> str:

@@ -8,12 +8,10 @@ from decimal import Decimal
 from fractions import Fraction
 
 from rftfl.model.errors import InputError, quoted
+from rftfl.model.limits import MAX_DIGITS
 
 Number = int | Fraction
 
-# A cost has about four times the digits of the data, so it stays below the 4,300 at which
-# Python refuses to print an integer.
-MAX_DIGITS = 1000
 _TOO_LONG = 10**MAX_DIGITS
 LARGEST_EXACT_DOUBLE = 2**53
 

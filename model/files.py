@@ -1,13 +1,15 @@
 """Text in from a file or standard input, and files out without ever leaving half of one."""
 
-import codecs
 import os
 import secrets
 import shutil
 import sys
+from contextlib import nullcontext
 from pathlib import Path
 
+from rftfl.model.decoding import decoded
 from rftfl.model.errors import InputError
+from rftfl.model.limits import MAX_BYTES
 
 PathLike = str | os.PathLike[str]
 
@@ -16,23 +18,21 @@ def display_name(path: PathLike) -> str:
     return "standard input" if path == "-" else os.fspath(path)
 
 
-def read_text(path: PathLike) -> str:
+def read_text(path: PathLike, encoding: str | None = None) -> str:
     """The text of a file, or of standard input for "-"."""
     try:
-        data = sys.stdin.buffer.read() if path == "-" else Path(path).read_bytes()
+        with nullcontext(sys.stdin.buffer) if path == "-" else open(path, "rb") as file:
+            data = file.read(MAX_BYTES + 1)
     except OSError as error:
         raise InputError(f"cannot read it: {error.strerror}") from None
-    utf16 = data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
-    try:
-        return data.decode("utf-16" if utf16 else "utf-8-sig")
-    except UnicodeDecodeError as error:
-        line = data.count(b"\n", 0, error.start) + 1
-        raise InputError(f"line {line}: not {error.encoding} text") from None
+    if len(data) > MAX_BYTES:
+        raise InputError(f"it is larger than {MAX_BYTES >> 20} MB, the limit")
+    return decoded(data, encoding)
 
 
 def write_atomically(path: PathLike, content: str | bytes) -> None:
     """Replace the file in one step, so that a crash leaves the old content or the new."""
-    data = content.encode() if isinstance(content, str) else content
+    data = content.encode(errors="backslashreplace") if isinstance(content, str) else content
     target = Path(path)
     try:
         if target.exists() and not target.is_file():

@@ -161,7 +161,7 @@ class Instance:
                             seen[v] = True
                             part.append(v)
         if len(starts) > 1:
-            examples = ", ".join(quoted(node) for node in self.names(starts[:10]))
+            examples = ", ".join(quoted(node) for node in self.names(starts[:20]))
             raise InputError(
                 f"the graph is disconnected: it has {len(starts)} parts, and no path joins "
                 f"any two of the nodes {examples}"

@@ -2,6 +2,7 @@
 
 import dataclasses
 import json
+import re
 from collections.abc import Mapping
 from decimal import Decimal
 from fractions import Fraction
@@ -9,23 +10,26 @@ from typing import Any
 
 from rftfl.model.errors import InputError, quoted
 from rftfl.model.exact import exact, to_json
+from rftfl.model.limits import MAX_NESTING
+
+_TOKEN = re.compile(r'("(?:[^"\\]|\\.)*+"?)(\s*+:)?|[\[\]{}]', re.DOTALL)
 
 
 def parse_json(text: str, first_line: int = 1) -> Any:
     """Numbers come back as int or Fraction. A repeated key is an error, not an overwrite."""
+    return parse_json_with_lines(text, first_line)[0]
+
+
+def parse_json_with_lines(text: str, first_line: int = 1) -> tuple[Any, dict[str, list[int]]]:
+    """Also gives, for each list in the outermost object, the line of each object in that list."""
+    lines = _outline(text, first_line)
     try:
-        return json.loads(
-            text,
-            parse_int=exact,
-            parse_float=exact,
-            parse_constant=Decimal,  # Refused later, by whoever knows which value it is.
-            object_pairs_hook=_without_repeats,
-        )
+        # NaN and overlong numbers are kept, to be refused by whoever knows which value they are.
+        value = json.loads(text, parse_int=_number, parse_float=_number, parse_constant=Decimal)
     except json.JSONDecodeError as error:
         place = f"line {error.lineno + first_line - 1}, column {error.colno}"
         raise InputError(f"{place}: not valid JSON: {error.msg}") from None
-    except RecursionError:
-        raise InputError("the JSON is nested too deeply") from None
+    return value, lines
 
 
 def plain(value: Any) -> Any:
@@ -47,10 +51,34 @@ def json_text(value: Any) -> str:
     return json.dumps(plain(value), indent=2) + "\n"
 
 
-def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-    entries: dict[str, Any] = {}
-    for key, value in pairs:
-        if key in entries:
-            raise InputError(f"the key {quoted(key)} appears twice in one object")
-        entries[key] = value
-    return entries
+def _number(text: str) -> Any:
+    try:
+        return exact(text)
+    except InputError:
+        return text
+
+
+def _outline(text: str, line: int) -> dict[str, list[int]]:
+    """One pass that finds what `json` does not tell: depth, repeated keys, and lines."""
+    lines: dict[str, list[int]] = {}
+    open_keys: list[set[str]] = []
+    section, counted = "", 0
+    for token in _TOKEN.finditer(text):
+        if token[1] and not token[2]:
+            continue
+        line, counted = line + text.count("\n", counted, token.start()), token.start()
+        if token[2] and open_keys:
+            key = token[1][1:-1]
+            if key in open_keys[-1]:
+                raise InputError(f"line {line}: the key {quoted(key)} appears twice in one object")
+            open_keys[-1].add(key)
+            section = key if len(open_keys) == 1 else section
+        elif token[0] in "[{":
+            open_keys.append(set())
+            if len(open_keys) == 3:
+                lines.setdefault(section, []).append(line)
+            elif len(open_keys) > MAX_NESTING:
+                raise InputError(f"line {line}: nested more than {MAX_NESTING} deep, the limit")
+        elif open_keys:
+            open_keys.pop()
+    return lines

@@ -77,10 +77,15 @@ def scale_to_integers(
     if not any(costs):
         cost_unit = shipping_unit
     (per_shipping, per_cost), unit = _coprime([shipping_unit, cost_unit])
+    # In one order, so that ties fall the same way however a file lists the edges.
+    ordered = sorted(
+        (u, v, length) if u < v else (v, u, length)
+        for (u, v, _), length in zip(edges, lengths, strict=True)
+    )
     return Network(
         tuple(value * per_shipping for value in demands),
         tuple(value * per_cost for value in costs),
-        tuple((u, v, length) for (u, v, _), length in zip(edges, lengths, strict=True)),
+        tuple(ordered),
         alpha,
         unit,
     )

@@ -5,8 +5,8 @@ import io
 import re
 from collections.abc import Iterable
 
-# What a spreadsheet takes for a formula, after any apostrophes that are part of the text.
-_FORMULA = re.compile(r"'*[=+\-@\t\r]")
+# The start of a formula or a comment, after any apostrophes that are part of the text.
+_FORMULA = re.compile(r"'*[=+\-@\t\r#%/]")
 
 
 def csv_text(rows: Iterable[Iterable[object]]) -> str:

@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING
 
 from rftfl.model.errors import InputError, Refused
 from rftfl.model.exact import Number, non_negative, simplest
-from rftfl.model.formats.raw import GraphLike, as_instance
+from rftfl.model.formats.graphs import GraphLike, as_instance
 from rftfl.model.instance import Instance, Node
 from rftfl.solver.approx import backup, search
 from rftfl.solver.driver import Settings

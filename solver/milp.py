@@ -33,14 +33,17 @@ def search(task: Task) -> Iterator[Progress]:
     best = price(network, sites).total
     yield Progress(0, sites, best)
     relaxation = _Relaxation(network)
-    while relaxation.extend_to_price(sites):
+    scaled_to = best
+    # A much better set calls for another round too: at the old scale, small costs were invisible.
+    while relaxation.extend_to_price(sites) or 16 * best < scaled_to:
+        scaled_to = best
         sites, estimate, finished = relaxation.solve(best, task)
         cost = price(network, sites).total
         best = min(best, cost)
         yield Progress(0, sites, cost, estimate=min(estimate, best))
         if not finished:
             raise Stopped("time limit")
-        if estimate >= best:
+        if estimate >= best and 16 * best >= scaled_to:
             return
 
 

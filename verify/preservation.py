@@ -9,7 +9,7 @@ from typing import Literal
 from rftfl.model.cost import cost_of
 from rftfl.model.errors import Refused
 from rftfl.model.exact import Number, simplest
-from rftfl.model.formats.raw import as_instance
+from rftfl.model.formats.graphs import as_instance
 from rftfl.model.instance import Instance, Node
 from rftfl.reductions.reduction import Reduction
 from rftfl.reductions.source_solver import SourceSolution, solve_source

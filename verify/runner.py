@@ -1,6 +1,5 @@
 """Apply one function to many inputs, with the same results however the work is spread."""
 
-import warnings
 from collections import Counter, deque
 from collections.abc import Callable, Generator, Sequence
 from contextlib import closing
@@ -8,7 +7,7 @@ from dataclasses import dataclass
 from multiprocessing.connection import wait
 from typing import Any, TypeVar
 
-from rftfl.model.errors import InputError, InputNote
+from rftfl.model.errors import InputError, note
 from rftfl.solver.worker import Worker, WorkerDied, once, take_worker
 from rftfl.verify.checkpoint import Checkpoint
 
@@ -48,7 +47,7 @@ class Runner:
         """
         results: dict[int, Out] = checkpoint.load() if checkpoint else {}
         if results:
-            warnings.warn("resuming an interrupted run", InputNote, stacklevel=2)
+            note("resuming an interrupted run")
         end = min((k + 1 for k, result in results.items() if until(result)), default=len(inputs))
         missing = set(range(end)) - results.keys()
         waiting = deque((index, inputs[index]) for index in sorted(missing))

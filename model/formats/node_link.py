@@ -5,34 +5,38 @@ from collections.abc import Iterator
 from typing import Any
 
 from rftfl.model.errors import InputError, quoted
-from rftfl.model.formats.raw import FORMAT, RawEdge, RawGraph, RawNode, ReadOptions, build_instance
+from rftfl.model.formats.building import build_instance
+from rftfl.model.formats.raw import DIRECTED, FORMAT, RawEdge, RawGraph, RawNode, ReadOptions
 from rftfl.model.instance import Instance, Node
-from rftfl.model.json_text import parse_json, plain
+from rftfl.model.json_text import parse_json_with_lines, plain
 
 
-def parse(text: str) -> RawGraph:
-    document = parse_json(text)
+def parse(text: str, _: ReadOptions) -> RawGraph:
+    document, lines = parse_json_with_lines(text)
     if not isinstance(document, dict):
         raise InputError('expected a JSON object with "nodes" and "edges"')
     if document.get("directed"):
-        raise InputError("the graph is directed; only undirected graphs are covered")
-    attributes = document.get("graph", {})
+        raise InputError(DIRECTED)
+    attributes = document.get("graph") or {}
     if not isinstance(attributes, dict):
         raise InputError('"graph" must be an object')
+    if "edges" in document and "links" in document:
+        raise InputError('it has both "edges" and the older "links"; keep one')
+    edges_key = "links" if "links" in document else "edges"
     nodes = [
         RawNode(_node(entry, "id", place), entry, place)
-        for entry, place in _entries(document, "nodes")
+        for entry, place in _entries(document, "nodes", lines)
     ]
     edges = [
         RawEdge(_node(entry, "source", place), _node(entry, "target", place), entry, place)
-        for entry, place in _entries(document, "edges")
+        for entry, place in _entries(document, edges_key, lines)
     ]
     return RawGraph(nodes, edges, attributes)
 
 
 def instance_from(text: str) -> Instance:
     """For text that rftfl wrote itself, which needs no options."""
-    return build_instance(parse(text), ReadOptions())
+    return build_instance(parse(text, ReadOptions()), ReadOptions())
 
 
 def write(instance: Instance) -> str:
@@ -57,14 +61,16 @@ def _lines(entries: list[dict[str, Any]]) -> str:
     return ",\n".join(f"  {json.dumps(plain(entry))}" for entry in entries)
 
 
-def _entries(document: dict[str, Any], key: str) -> Iterator[tuple[dict[str, Any], str]]:
-    entries = document.get(key)
+def _entries(
+    document: dict[str, Any], key: str, lines: dict[str, list[int]]
+) -> Iterator[tuple[dict[str, Any], str]]:
+    entries, starts = document.get(key), iter(lines.get(key, ()))
     if not isinstance(entries, list):
         raise InputError(f'expected a list under "{key}"')
     for position, entry in enumerate(entries):
         if not isinstance(entry, dict):
             raise InputError(f"{key}[{position}]: expected an object, not {quoted(entry)}")
-        yield entry, f"{key}[{position}]"
+        yield entry, f"line {next(starts, 1)}, {key}[{position}]"
 
 
 def _node(entry: dict[str, Any], key: str, place: str) -> Node:

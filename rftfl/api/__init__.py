@@ -3,13 +3,13 @@
 from rftfl.api.checking import check, prove, reproduce
 from rftfl.api.drawing import draw
 from rftfl.api.fuzzing import fuzz
-from rftfl.api.instances import cost, read, write
+from rftfl.api.instances import convert, cost, read, write
 from rftfl.api.reducing import extract, reduce
 from rftfl.api.sets import audit, generate, grade
 from rftfl.api.solving import decide, solve
 from rftfl.model.cost import Cost
 from rftfl.model.errors import InputError, InputNote, Refused
-from rftfl.model.formats.raw import from_networkx
+from rftfl.model.formats.graphs import from_networkx
 from rftfl.model.instance import Instance
 from rftfl.reductions.reduction import Reduction
 from rftfl.reductions.source_files import read_sources
@@ -52,6 +52,7 @@ __all__ = [
     "SourceSolution",
     "audit",
     "check",
+    "convert",
     "cost",
     "decide",
     "draw",

@@ -6,7 +6,7 @@ from typing import Any
 from rftfl.api.subjects import check_time_limit
 from rftfl.model.errors import InputError, choose
 from rftfl.model.files import PathLike, make_folder, write_atomically
-from rftfl.model.formats.raw import GraphLike, as_instance
+from rftfl.model.formats.graphs import GraphLike, as_instance
 from rftfl.model.instance import Instance
 from rftfl.model.json_text import json_text
 from rftfl.reductions import source_solver

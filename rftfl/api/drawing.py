@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 
 from rftfl.model.files import PathLike
-from rftfl.model.formats.raw import GraphLike, as_instance
+from rftfl.model.formats.graphs import GraphLike, as_instance
 from rftfl.model.instance import Node
 
 

@@ -1,17 +1,28 @@
 """Reading, writing and pricing."""
 
+import os
+import sys
 from collections.abc import Iterable
-from typing import TYPE_CHECKING
+from contextlib import suppress
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
 
 from rftfl.model.cost import Cost, cost_of
+from rftfl.model.errors import InputError, choose, note
 from rftfl.model.exact import Number
-from rftfl.model.files import PathLike
-from rftfl.model.formats import read_instance, write_instance
-from rftfl.model.formats.raw import GraphLike, ReadOptions, as_instance
-from rftfl.model.instance import Node
+from rftfl.model.files import PathLike, write_atomically
+from rftfl.model.formats import WRITERS, read_instance
+from rftfl.model.formats.graphs import GraphLike, as_instance
+from rftfl.model.formats.raw import ReadOptions
+from rftfl.model.instance import Instance, Node
+from rftfl.reductions.source_solver import solve_source
+from rftfl.reductions.variants import origin_of
+from rftfl.solver.export.formats import SOLVER_FORMATS, Export
 
 if TYPE_CHECKING:
     import networkx as nx
+
+_MOST_ITEMS_TO_SOLVE = 36
 
 
 def read(
@@ -20,14 +31,64 @@ def read(
     opening_cost: Number | str | None = None,
     demand: Number | str | None = None,
     length: Number | str | None = None,
+    nodes: PathLike | None = None,
+    missing_demand: Number | str | None = None,
+    missing_length: Number | str | None = None,
+    input_format: str | None = None,
+    encoding: str | None = None,
+    delimiter: str | None = None,
+    decimal: str | None = None,
 ) -> "nx.Graph":
-    """The validated graph in a file. Each quantity may be a number or an attribute's name."""
-    return read_instance(path, ReadOptions(opening_cost, demand, length)).to_networkx()
+    """The validated graph in a file of any supported format. docs/formats.md has the options.
+
+    Each quantity may be a number, or the name of an attribute or column. Whatever is assumed or
+    dropped is reported as an `InputNote` warning.
+    """
+    quantities = (opening_cost, demand, length, missing_demand, missing_length)
+    table = None if nodes is None else os.fspath(nodes)
+    options = ReadOptions(encoding, delimiter, decimal, *quantities, table, input_format)
+    return read_instance(path, options).to_networkx()
 
 
 def write(graph: GraphLike, path: PathLike) -> None:
-    """Write a graph as an instance file, atomically and with every number exact."""
-    write_instance(as_instance(graph), path)
+    """Write a graph atomically and exactly, in the format that the extension of `path` names.
+
+    The formats are json (also for "-" or no extension), graphml, gml and csv, and for other solvers
+    smt2, lp, mps and opb. Those come with a second file, `path` + ".map", that names the variables.
+    """
+    instance, kind = as_instance(graph), Path(path).suffix.lower().removeprefix(".") or "json"
+    choose(WRITERS | SOLVER_FORMATS, kind, "file extension")
+    if path == "-":
+        sys.stdout.write(WRITERS[kind](instance))
+    elif kind in WRITERS:
+        write_atomically(path, WRITERS[kind](instance))
+    else:
+        export = Export(instance, _known_answer(instance) if kind == "smt2" else "unknown")
+        write_atomically(path, export.text(kind))
+        write_atomically(f"{os.fspath(path)}.map", export.variable_map())
+        if warning := export.rounding_warning(kind):
+            note(warning)
+
+
+def convert(source: PathLike, destination: PathLike, **read_options: Any) -> None:
+    """`read`, and then `write`."""
+    write(read(source, **read_options), destination)
+
+
+def _known_answer(instance: Instance) -> str:
+    """The source's answer, if this is an untouched reduced tree whose source is quick to solve."""
+    with suppress(InputError):
+        source, reduction = origin_of(instance)
+        rebuilt = reduction.instance(source)
+        if len(source.items) <= _MOST_ITEMS_TO_SOLVE and _numbers(rebuilt) == _numbers(instance):
+            return solve_source(source).answer
+    return "unknown"
+
+
+def _numbers(tree: Instance) -> object:
+    nodes = set(zip(tree.nodes, tree.demand, tree.cost, strict=True))
+    edges = {(frozenset(tree.names((u, v))), length) for u, v, length in tree.edges}
+    return nodes, edges, tree.alpha, tree.budget
 
 
 def cost(graph: GraphLike, facilities: Iterable[Node], *, alpha: int | None = None) -> Cost:

@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
-from rftfl.model.formats.raw import GraphLike, as_instance
+from rftfl.model.formats.graphs import GraphLike, as_instance
 from rftfl.model.instance import Node
 from rftfl.reductions.sources import Source
 from rftfl.reductions.variants import reduction_for

@@ -10,6 +10,7 @@ import rftfl
 from rftfl.cli import (
     audit,
     check,
+    convert,
     cost,
     decide,
     draw,
@@ -38,6 +39,7 @@ COMMANDS = (
     generate.generate,
     audit.audit,
     grade.grade,
+    convert.convert,
     draw.draw,
 )
 

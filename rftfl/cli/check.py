@@ -6,11 +6,21 @@ from typer import Argument, Option
 import rftfl
 from rftfl.cli.options import AsJson, Integer, Jobs, Method, Probing, Scheduler, TimeLimit
 from rftfl.cli.output import finish, progress_bar, say, show_json, show_table
-from rftfl.cli.source_input import PROBLEM_HELP, Items, SourceFile, Target, read_source_arguments
+from rftfl.cli.source_input import (
+    PROBLEM_HELP,
+    Items,
+    Reading,
+    SourceFile,
+    Target,
+    read_source_arguments,
+    reads_sources,
+)
 from rftfl.model.errors import at
 
 
+@reads_sources
 def check(
+    reading: Reading,
     problem: Annotated[
         str, Argument(metavar="SOURCE", help=f"{PROBLEM_HELP}; or a file written by reduce.")
     ],
@@ -44,7 +54,7 @@ def check(
     if (file, items, target) == (None, None, None) and (problem == "-" or os.path.isfile(problem)):
         subject = _reduced_instance(problem)
     else:
-        subject = read_source_arguments(problem, file, items, target)
+        subject = read_source_arguments(problem, file, items, target, reading)
     with progress_bar("checking") as on_progress:
         report = rftfl.check(
             subject,

@@ -7,8 +7,8 @@ import rftfl
 from rftfl.cli.options import (
     AsJson,
     AsPrinted,
-    Command,
     Jobs,
+    ProgramLine,
     Scheduler,
     Seed,
     SolverFunction,
@@ -23,7 +23,7 @@ def fuzz(
         str | None, Option(metavar="M", help="Test a built-in method. [default: approx]")
     ] = None,
     solver: SolverFunction = None,
-    command: Command = None,
+    command: ProgramLine = None,
     reduction: Annotated[
         str | None, Option(metavar="MODULE:OBJECT", help="Test an rftfl.Reduction.")
     ] = None,

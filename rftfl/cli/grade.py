@@ -7,8 +7,8 @@ import rftfl
 from rftfl.cli.options import (
     AsJson,
     AsPrinted,
-    Command,
     Jobs,
+    ProgramLine,
     Scheduler,
     SetFolder,
     SolverFunction,
@@ -23,7 +23,7 @@ def grade(
         str | None, Option(metavar="M", help="Test a built-in method. [default: auto]")
     ] = None,
     solver: SolverFunction = None,
-    command: Command = None,
+    command: ProgramLine = None,
     decide: Annotated[
         bool, Option("--decide", help="A built-in method need only settle the budget.")
     ] = False,

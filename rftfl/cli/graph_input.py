@@ -1,49 +1,67 @@
 """The argument and options of every command that reads a graph."""
 
-import functools
-import inspect
-from collections.abc import Callable
 from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Argument, Option
 
+from rftfl.cli.shared_options import Command, Decimal, Delimiter, Encoding, with_options
 from rftfl.model.errors import at
 
 if TYPE_CHECKING:
     from rftfl.model.instance import Instance
 
 
-def _quantity(what: str) -> Any:
-    return Option(metavar="NUMBER|NAME", help=f"One {what} for all, or the attribute that has it.")
+def _quantity(what: str, more: str = "") -> Any:
+    return Option(
+        metavar="NUMBER|NAME", help=f"One {what} for all, or its attribute or column{more}."
+    )
 
 
 def _read(
     file: Annotated[str, Argument(metavar="FILE", help="The graph, or - for standard input.")],
-    *,
     opening_cost: Annotated[str | None, _quantity("opening cost")] = None,
     demand: Annotated[str | None, _quantity("demand")] = None,
-    length: Annotated[str | None, _quantity("length")] = None,
-) -> "Instance":
+    length: Annotated[str | None, _quantity("length", "; geo for km from coordinates")] = None,
+    nodes: Annotated[
+        str | None, Option(metavar="FILE", help="A node table for an edge list.")
+    ] = None,
+    missing_demand: Annotated[
+        str | None, Option(metavar="NUMBER", help="For nodes without one, or not in the table.")
+    ] = None,
+    missing_length: Annotated[
+        str | None, Option(metavar="NUMBER", help="For edges without one, or without coordinates.")
+    ] = None,
+    input_format: Annotated[
+        str | None, Option(metavar="NAME", help="json, graphml, gml, edges, pmed or tsplib.")
+    ] = None,
+    encoding: Encoding = None,
+    delimiter: Delimiter = None,
+    decimal: Decimal = None,
+) -> "tuple[Instance, str]":
+    from rftfl.model.files import display_name
     from rftfl.model.formats import read_instance
     from rftfl.model.formats.raw import ReadOptions
 
-    return read_instance(file, ReadOptions(opening_cost, demand, length))
+    options = ReadOptions(
+        encoding=encoding,
+        delimiter=delimiter,
+        decimal=decimal,
+        opening_cost=opening_cost,
+        demand=demand,
+        length=length,
+        missing_demand=missing_demand,
+        missing_length=missing_length,
+        nodes=nodes,
+        input_format=input_format,
+    )
+    return read_instance(file, options), display_name(file)
 
 
-def reads_graph(command: Callable[..., None]) -> Callable[..., None]:
-    """Give a command FILE and the reading options in place of its first parameter, an instance."""
-    file, *reading = inspect.signature(_read).parameters.values()
-    _, *own = inspect.signature(command).parameters.values()
+def reads_graph(command: Command) -> Command:
+    """The command's first parameter gets the instance, and its errors get the file's name."""
 
-    @functools.wraps(command)
-    def run(file: str, **options: Any) -> None:
-        from rftfl.model.files import display_name
+    def run(read: "tuple[Instance, str]", **options: Any) -> None:
+        with at(read[1]):
+            command(read[0], **options)
 
-        instance = _read(file, **{option.name: options.pop(option.name) for option in reading})
-        with at(display_name(file)):
-            command(instance, **options)
-
-    parameters = [file, *(p.replace(kind=p.KEYWORD_ONLY) for p in own), *reading]
-    run.__annotations__ = {p.name: p.annotation for p in parameters}
-    run.__dict__["__signature__"] = inspect.Signature(parameters)
-    return run
+    return with_options(_read, command, run)

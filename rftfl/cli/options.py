@@ -53,7 +53,7 @@ Scheduler = Annotated[
 SolverFunction = Annotated[
     str | None, Option("--solver", metavar="MODULE:FUNCTION", help="Test a Python function.")
 ]
-Command = Annotated[
+ProgramLine = Annotated[
     str | None, Option(metavar="CMD", help="Test a program; {} stands for the instance file.")
 ]
 SetFolder = Annotated[str, Argument(metavar="DIR", help="A folder written by generate.")]

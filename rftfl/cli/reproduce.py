@@ -6,10 +6,13 @@ from typer import Argument, Option
 import rftfl
 from rftfl.cli.options import AsJson, Seed, TimeLimit, available_cores
 from rftfl.cli.output import finish, progress_bar, say, show_json, show_table
+from rftfl.cli.source_input import Reading, reads_sources
 from rftfl.model.errors import InputError
 
 
+@reads_sources
 def reproduce(
+    reading: Reading,
     own: Annotated[
         list[str] | None,
         Argument(
@@ -33,7 +36,7 @@ def reproduce(
     Example:
       rftfl reproduce --out report partition examples/halves.txt
     """
-    sources = _own_sources(own or [])
+    sources = _own_sources(own or [], reading)
     with progress_bar("reproducing") as on_progress:
         result = rftfl.reproduce(
             out,
@@ -55,7 +58,7 @@ def reproduce(
     finish(failed=refuted, undecided=not result.ok)
 
 
-def _own_sources(arguments: list[str]) -> "list[rftfl.Source]":
+def _own_sources(arguments: list[str], reading: Reading) -> "list[rftfl.Source]":
     from rftfl.reductions.sources import PROBLEMS
 
     if arguments and arguments[-1] in PROBLEMS:
@@ -65,7 +68,7 @@ def _own_sources(arguments: list[str]) -> "list[rftfl.Source]":
         if argument in PROBLEMS:
             problem = argument
         else:
-            sources += rftfl.read_sources(problem, argument)
+            sources += rftfl.read_sources(problem, argument, **reading)
     return sources
 
 

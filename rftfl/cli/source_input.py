@@ -5,6 +5,7 @@ from typing import TYPE_CHECKING, Annotated
 from typer import Argument, Option
 
 import rftfl
+from rftfl.cli.shared_options import Command, Decimal, Delimiter, Encoding, with_options
 from rftfl.model.errors import InputError, at, choose
 
 if TYPE_CHECKING:
@@ -19,15 +20,34 @@ Target = Annotated[str | None, Option(metavar="B", help="The sum to hit, for sub
 PROBLEM_HELP = "subset-sum, partition or balanced-partition"
 
 
+Reading = dict[str, str | None]
+
+
+def _reading(
+    first: Annotated[
+        str | None, Option(metavar="WHAT", help="The file's first number: item, count or target.")
+    ] = None,
+    encoding: Encoding = None,
+    delimiter: Delimiter = None,
+    decimal: Decimal = None,
+) -> Reading:
+    return {"first": first, "encoding": encoding, "delimiter": delimiter, "decimal": decimal}
+
+
+def reads_sources(command: Command) -> Command:
+    """The command's first parameter gets the options for `read_sources`."""
+    return with_options(_reading, command, command)
+
+
 def read_source_arguments(
-    problem: str, file: str | None, items: str | None, target: str | None
+    problem: str, file: str | None, items: str | None, target: str | None, reading: Reading
 ) -> "list[Source]":
     from rftfl.reductions.source_files import parse_items
     from rftfl.reductions.sources import PROBLEMS
 
     choose(PROBLEMS, problem, "source problem")
     if file is not None and items is None:
-        return rftfl.read_sources(problem, file, target=target)
+        return rftfl.read_sources(problem, file, target=target, **reading)
     if file is not None or items is None:
         raise InputError(f"{problem} needs either a file or --items")
     with at("--items"):

@@ -150,10 +150,10 @@ class _Picture:
         self._scatter(failed, s=halo, c=style.VERMILION, alpha=0.2, linewidths=0, zorder=0)
         stranded = [v for v, w in enumerate(self.instance.demand) if w and self.server[v] in failed]
         for u, v in sorted(self._routes(self.sites - failed, stranded)):
-            # Every arc bows downwards, away from the lengths.
-            bend = math.copysign(
-                0.5 / max(math.dist(self.at[u], self.at[v]), 1.7), self.at[v][0] - self.at[u][0]
-            )
+            # Arcs bow downwards, unless that would bring the head up under a node's numbers.
+            across, up = (b - a for a, b in zip(self.at[u], self.at[v], strict=True))
+            side = -across if up > 0.6 * abs(across) else across
+            bend = math.copysign(0.5 / max(math.hypot(across, up), 1.7), side)
             arrow = FancyArrowPatch(
                 self.at[u],
                 self.at[v],

@@ -1,11 +1,9 @@
 """A fuzzing run as JUnit XML, which most CI systems display."""
 
-import re
 from xml.etree import ElementTree
 
+from rftfl.model.formats.graphml import NOT_IN_XML
 from rftfl.verify.fuzz.run import FuzzReport
-
-_NOT_IN_XML = re.compile("[^\t\n\r\x20-\ud7ff\ue000-\ufffd\U00010000-\U0010ffff]")
 
 
 def junit_xml(report: FuzzReport) -> str:
@@ -33,5 +31,5 @@ def junit_xml(report: FuzzReport) -> str:
         summary = f"{report.examples} new and {report.replayed} saved cases, seed {report.seed}"
         ElementTree.SubElement(case, "system-out").text = summary
     ElementTree.indent(suites)
-    text = _NOT_IN_XML.sub("\ufffd", ElementTree.tostring(suites, encoding="unicode"))
+    text = NOT_IN_XML.sub("\ufffd", ElementTree.tostring(suites, encoding="unicode"))
     return f'<?xml version="1.0" encoding="utf-8"?>\n{text}\n'

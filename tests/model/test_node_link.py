@@ -62,7 +62,7 @@ def test_a_quantity_is_a_number_or_an_attribute(tmp_path):
         (document(edge='"length": "1/0"'), r"edges\[0\].*length.*zero"),
         (document(node='"cost": 1, "cost": 2'), "appears twice"),
         (document().replace('"target": "b"', '"target": "c"'), "unknown node 'c'"),
-        (document().replace('"id": "b"', '"id": "a"'), r"nodes\[1\].*twice"),
+        (document().replace('"id": "b"', '"id": "a"'), r"line 1, nodes\[1\].*twice"),
         (document(graph='"format": "rftfl/2"'), "rftfl/2"),
     ],
 )

@@ -31,6 +31,44 @@ def test_forms(tmp_path, text, expected):
     assert read(tmp_path, text) == expected
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        "\ufeff1500\r\n2.5\r\n7\r\n",
+        "Weights\n1500\n2.5\n7\n",
+        "1500; 2,5; 7;;\n",
+        "1.500;2,5;7",
+        '"1,500"\n"2.5"\n"7"\n',
+        "1500, 2.5, 7",
+        "[1500,2.5,7]",
+        "item,Weight (kg)\nanvil,1500\nbook,2.5\ncat,7\n",
+        '{\n "Items": [1500, "5/2", 7]\n}\n',
+    ],
+)
+def test_a_list_as_people_save_it(tmp_path, text):
+    assert read(tmp_path, text) == [Source("partition", [1500, "2.5", 7])]
+
+
+@pytest.mark.parametrize(
+    ("text", "options", "items", "target"),
+    [
+        ("7,234", {"delimiter": "comma"}, [7, 234], None),
+        ("1,234\n50\n", {"decimal": "point"}, [1234, 50], None),
+        ("1,5\n2,5\n", {"decimal": "comma"}, ["1.5", "2.5"], None),
+        ("1 234\n50\n60\n", {"decimal": "point"}, [1234, 50, 60], None),
+        ("3\n4\n5\n6\n", {"first": "count"}, [4, 5, 6], None),
+        ("3\n4\n5\n6\n", {"first": "item"}, [3, 4, 5, 6], None),
+        ("9\n4 5 6\n", {"first": "target"}, [4, 5, 6], 9),
+    ],
+)
+def test_a_doubt_names_the_flag_that_settles_it(tmp_path, text, options, items, target):
+    ((flag, value),) = options.items()
+    with pytest.raises(rftfl.InputError, match=f"line 1: .*--{flag} {value}"):
+        read(tmp_path, text)
+    problem = "partition" if target is None else "subset-sum"
+    assert read(tmp_path, text, **options) == [Source(problem, items, target)]
+
+
 def test_a_target_given_by_hand_replaces_the_files_with_a_note(tmp_path):
     with pytest.warns(rftfl.InputNote, match="own target"):
         assert read(tmp_path, "8\n[3, 5]", target=2) == [Source("subset-sum", [3, 5], 2)]

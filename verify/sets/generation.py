@@ -1,13 +1,12 @@
 """Write a benchmark set. The manifest comes last, so a folder that has one is complete."""
 
 import contextlib
-import warnings
 from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 from typing import Any
 
-from rftfl.model.errors import InputError, InputNote
+from rftfl.model.errors import InputError, note
 from rftfl.model.files import make_folder, write_atomically
 from rftfl.model.formats import node_link
 from rftfl.model.json_text import json_text
@@ -42,8 +41,8 @@ def generate(plan: Plan, folder: Path, force: bool, runner: Runner) -> Generated
     _remove_old_set(folder)
     # Written from here, since a cluster's workers may not see this folder.
     written = replace(runner, scheduler=None).map(partial(_write_files, plan, folder), records)
-    for note in sorted({note for _, notes in written for note in notes}):
-        warnings.warn(note, InputNote, stacklevel=2)
+    for warning in sorted({warning for _, warnings in written for warning in warnings}):
+        note(warning)
     entries = [entry for entry, _ in written]
     write_atomically(folder / SOLU, solu_text([(e["file"], e["optimum"]) for e in entries]))
     write_atomically(
@@ -76,4 +75,4 @@ def _write_files(
     for file, content in files.items():
         write_atomically(folder / file, content)
     entry["checksums"] = {file: checksum(content.encode()) for file, content in files.items()}
-    return entry, [note for kind in plan.formats if (note := export.rounding_warning(kind))]
+    return entry, [said for kind in plan.formats if (said := export.rounding_warning(kind))]

@@ -1,0 +1,121 @@
+"""GML. networkx would read its numbers as floats, and refuses repeated labels and edges."""
+
+import html
+import re
+from collections.abc import Iterator
+from typing import Any, NamedTuple
+
+from rftfl.model.errors import InputError, quoted
+from rftfl.model.formats import raw
+from rftfl.model.formats.raw import RawEdge, RawGraph, RawNode, ReadOptions, node_from_text
+from rftfl.model.instance import Instance, Node
+from rftfl.model.limits import MAX_NESTING
+
+_TOKEN = re.compile(r'#[^\n]*|"[^"]*"?|[\[\]]|[^\s\[\]"]+')
+_KEY = re.compile(r"[^\W\d][\w.-]*")
+_ENTITY = re.compile(r"&#?\w{1,8};")
+_LARGEST_INTEGER = 2**31 - 1
+
+
+class _Pair(NamedTuple):
+    key: str
+    value: "str | list[_Pair]"
+    line: int
+
+
+def parse(text: str, _: ReadOptions) -> RawGraph:
+    graphs = [
+        p.value for p in _pairs(text) if p.key.lower() == "graph" and isinstance(p.value, list)
+    ]
+    if len(graphs) != 1:
+        raise InputError(f"expected one graph [ ... ], and there are {len(graphs)}")
+    nodes, edges, attributes = [], [], {}
+    for key, value, line in graphs[0]:
+        place = f"line {line}"
+        if isinstance(value, str):
+            attributes[key] = value
+            if key.lower() == "directed" and value != "0":
+                raise InputError(f"{place}: {raw.DIRECTED}")
+        elif key.lower() == "node":
+            fields = _fields(value)
+            nodes.append(RawNode(_node(fields, "id", place), fields, place))
+        elif key.lower() == "edge":
+            fields = _fields(value)
+            source, target = _node(fields, "source", place), _node(fields, "target", place)
+            edges.append(RawEdge(source, target, fields, place))
+    return raw.named_by_labels(RawGraph(nodes, edges, raw.from_flat_attributes(attributes)))
+
+
+def write(instance: Instance) -> str:
+    """Numbers other than 32-bit integers are strings, since a reader would round them."""
+    lines = [f"{key} {_written(value)}" for key, value in raw.flat_attributes(instance).items()]
+    for k, (node, w, f) in enumerate(
+        zip(instance.nodes, instance.demand, instance.cost, strict=True)
+    ):
+        label = _written(str(node))
+        lines.append(f"node [ id {k} label {label} demand {_written(w)} cost {_written(f)} ]")
+    for u, v, length in instance.edges:
+        lines.append(f"edge [ source {u} target {v} length {_written(length)} ]")
+    return "graph [\n" + "".join(f"  {line}\n" for line in lines) + "]\n"
+
+
+def _written(value: object) -> str:
+    if isinstance(value, int) and value <= _LARGEST_INTEGER:
+        return str(value)
+    return '"' + re.sub(r'[^ -~]|["&]', lambda c: f"&#{ord(c[0])};", str(value)) + '"'
+
+
+def _tokens(text: str) -> Iterator[tuple[str, int]]:
+    line, counted = 1, 0
+    for match in _TOKEN.finditer(text):
+        line, counted = line + text.count("\n", counted, match.start()), match.start()
+        if not match[0].startswith("#"):
+            yield match[0], line
+
+
+def _pairs(text: str) -> list[_Pair]:
+    open_lists: list[tuple[list[_Pair], int]] = [([], 0)]
+    tokens = _tokens(text)
+    for key, line in tokens:
+        if key == "]" and len(open_lists) > 1:
+            open_lists.pop()
+            continue
+        if not _KEY.fullmatch(key):
+            raise InputError(f"line {line}: expected a key, not {quoted(key)}")
+        value, _ = next(tokens, ("]", line))
+        if value == "]" or (value.startswith('"') and value.count('"') < 2):
+            raise InputError(f"line {line}: the value of {quoted(key)} is missing or not closed")
+        if value == "[":
+            if len(open_lists) > MAX_NESTING:
+                raise InputError(f"line {line}: nested more than {MAX_NESTING} deep, the limit")
+            inner: list[_Pair] = []
+            open_lists[-1][0].append(_Pair(key, inner, line))
+            open_lists.append((inner, line))
+        else:
+            open_lists[-1][0].append(_Pair(key, _ENTITY.sub(_character, value.strip('"')), line))
+    if len(open_lists) > 1:
+        raise InputError(f"line {open_lists[-1][1]}: this [ is never closed")
+    return open_lists[0][0]
+
+
+def _character(entity: re.Match[str]) -> str:
+    digits = entity[0][2:-1]
+    is_control = entity[0][1] == "#" and digits.isascii() and digits.isdigit() and int(digits) < 128
+    return chr(int(digits)) if is_control else html.unescape(entity[0])
+
+
+def _fields(pairs: list[_Pair]) -> dict[str, Any]:
+    fields: dict[str, Any] = {}
+    for key, value, line in pairs:
+        name = key.lower() if key.lower() in ("id", "label", "source", "target") else key
+        if name in fields:
+            fields[name] = InputError(f"{quoted(key)} appears again on line {line}")
+        else:
+            fields[name] = value if isinstance(value, str) else InputError("a list is not a number")
+    return fields
+
+
+def _node(fields: dict[str, Any], key: str, place: str) -> Node:
+    if not isinstance(name := fields.get(key), str):
+        raise InputError(f"{place}: expected one {key}")
+    return node_from_text(name)

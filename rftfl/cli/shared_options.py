@@ -1,0 +1,37 @@
+"""Give many commands one group of options, declared once."""
+
+import functools
+import inspect
+from collections.abc import Callable
+from typing import Annotated, Any
+
+from typer import Option
+
+Command = Callable[..., None]
+
+Encoding = Annotated[
+    str | None, Option(metavar="NAME", help="Such as cp1250, where the file does not show it.")
+]
+Delimiter = Annotated[
+    str | None, Option(metavar="SIGN", help="What separates cells, such as comma, tab or space.")
+]
+Decimal = Annotated[str | None, Option(metavar="MARK", help="The decimal mark: point or comma.")]
+
+
+def with_options(group: Callable[..., Any], command: Command, run: Command) -> Command:
+    """The command line gets `group`'s parameters in place of `command`'s first.
+
+    `run` is called with what `group` returns, and with the command's other options.
+    """
+    shared = inspect.signature(group).parameters
+    _, *own = inspect.signature(command).parameters.values()
+
+    @functools.wraps(command)
+    def wrapper(**options: Any) -> None:
+        run(group(**{name: options.pop(name) for name in shared}), **options)
+
+    # Own options come first, as they do in the help.
+    parameters = [p.replace(kind=p.KEYWORD_ONLY) for p in (*own, *shared.values())]
+    wrapper.__annotations__ = {p.name: p.annotation for p in parameters}
+    wrapper.__dict__["__signature__"] = inspect.Signature(parameters)
+    return wrapper
