@@ -2,8 +2,9 @@ PYTHON ?= python3
 VENV ?= .venv
 BIN := $(abspath $(VENV))/bin
 PARTS := model reductions solver verify
+LIBRARIES := import sysconfig; print(sysconfig.get_path("purelib"))
 
-.PHONY: reproduce test lint types clean
+.PHONY: reproduce test lint types wheel-check clean
 
 reproduce: $(VENV)/installed
 	$(BIN)/rftfl reproduce
@@ -20,6 +21,17 @@ types: $(VENV)/installed-dev
 	@layout=$$(mktemp -d) && trap 'rm -rf "$$layout"' EXIT && mkdir "$$layout/rftfl" && \
 	ln -s "$(CURDIR)"/rftfl/* $(PARTS:%="$(CURDIR)/%") "$$layout/rftfl" && cd "$$layout" && \
 	$(BIN)/mypy --config-file "$(CURDIR)/pyproject.toml" --cache-dir "$(CURDIR)/.mypy_cache" -p rftfl
+
+# Built from a copy and run from an empty folder, so that nothing of the checkout can help it.
+# The libraries are borrowed from the environment, without its link back to the checkout.
+wheel-check: $(VENV)/installed
+	@scratch=$$(mktemp -d) && trap 'rm -rf "$$scratch"' EXIT && mkdir "$$scratch/source" && \
+	cp -R pyproject.toml README.md rftfl $(PARTS) "$$scratch/source" && cd "$$scratch" && \
+	$(BIN)/pip wheel --quiet --no-deps ./source && rm -r source && \
+	$(BIN)/python -m venv --without-pip env && \
+	$(BIN)/pip --python env/bin/python install --quiet --no-deps rftfl-*.whl && \
+	$(BIN)/python -c '$(LIBRARIES)' > "$$(env/bin/python -c '$(LIBRARIES)')/libraries.pth" && \
+	env/bin/rftfl reproduce && test -s rftfl-report/report.html
 
 clean:
 	rm -rf $(VENV) build dist *.egg-info .hypothesis .mypy_cache .pytest_cache .ruff_cache
