@@ -62,16 +62,15 @@ def end_process_tree(process: "subprocess.Popen[bytes]") -> None:
 
 
 def _kill_family(leader: int, is_alive: bool) -> None:
-    """The leader's process group, and the groups of descendants that left it."""
-    groups = []
+    """The leader's process group, and the groups that its descendants founded."""
+    founders = []
     if is_alive:
         import psutil
 
         with contextlib.suppress(psutil.Error):
-            for child in psutil.Process(leader).children(recursive=True):
-                with contextlib.suppress(ProcessLookupError):
-                    groups.append(os.getpgid(child.pid))
-    for group in (*(set(groups) - {leader}), leader):
+            founders = [child.pid for child in psutil.Process(leader).children(recursive=True)]
+    # A group bears its founder's id, so no group from outside the family can be hit.
+    for group in (*founders, leader):
         with contextlib.suppress(ProcessLookupError, PermissionError):
             os.killpg(group, signal.SIGKILL)
 
