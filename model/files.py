@@ -27,7 +27,10 @@ def read_text(path: PathLike, encoding: str | None = None) -> str:
         raise InputError(f"cannot read it: {error.strerror}") from None
     if len(data) > MAX_BYTES:
         raise InputError(f"it is larger than {MAX_BYTES >> 20} MB, the limit")
-    return decoded(data, encoding)
+    text = decoded(data, encoding)
+    if not text or text.isspace():
+        raise InputError("it is empty")
+    return text
 
 
 def write_atomically(path: PathLike, content: str | bytes) -> None:

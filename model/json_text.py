@@ -10,7 +10,7 @@ from typing import Any
 
 from rftfl.model.errors import InputError, quoted
 from rftfl.model.exact import exact, to_json
-from rftfl.model.limits import MAX_NESTING
+from rftfl.model.limits import MAX_DIGITS, MAX_NESTING
 
 _TOKEN = re.compile(r'("(?:[^"\\]|\\.)*+"?)(\s*+:)?|[\[\]{}]', re.DOTALL)
 
@@ -25,7 +25,7 @@ def parse_json_with_lines(text: str, first_line: int = 1) -> tuple[Any, dict[str
     lines = _outline(text, first_line)
     try:
         # NaN and overlong numbers are kept, to be refused by whoever knows which value they are.
-        value = json.loads(text, parse_int=_number, parse_float=_number, parse_constant=Decimal)
+        value = json.loads(text, parse_int=_whole, parse_float=_number, parse_constant=Decimal)
     except json.JSONDecodeError as error:
         place = f"line {error.lineno + first_line - 1}, column {error.colno}"
         raise InputError(f"{place}: not valid JSON: {error.msg}") from None
@@ -49,6 +49,10 @@ def plain(value: Any) -> Any:
 
 def json_text(value: Any) -> str:
     return json.dumps(plain(value), indent=2) + "\n"
+
+
+def _whole(text: str) -> Any:
+    return int(text) if len(text) <= MAX_DIGITS else _number(text)
 
 
 def _number(text: str) -> Any:

@@ -14,6 +14,7 @@ from rftfl.model.tables import TextOptions, column_of, plain_name, read_table
 
 FIRST_NUMBERS = dict.fromkeys(("item", "count", "target"))
 _COLUMN = ("weight", "weights", "value", "values", "size", "amount", "number", "items", "item")
+_TOTAL = ("total", "totals", "subtotal", "grandtotal", "sum")
 _THOUSANDS = re.compile(r"[1-9]\d{0,2}(,\d{3})+(\.\d+)?")
 _SPACED_THOUSANDS = re.compile(r"[1-9]\d{0,2}( \d{3})+([.,]\d+)?")
 
@@ -58,12 +59,16 @@ def _column(text: str, options: TextOptions) -> list[_Row]:
     column = column_of(table.header or [], _COLUMN[:-2])
     if column is None and (column := column_of(table.header or [], _COLUMN)) is None:
         raise InputError("no column is called weight, value or item")
-    spelling, rows = table.spelling([column], options.decimal), []
+    spelling, items = table.spelling([column], options.decimal), []
     for line, cells in table.rows:
         with at(f"line {line}"):
             cell = cells[column] if column < len(cells) else ""
-            rows.append(_Row(line, [non_negative(spelling.plain(cell), "the item")], True))
-    return [_Row(rows[0].line, [row.numbers[0] for row in rows], True)]
+            items.append(non_negative(spelling.plain(cell), "the item"))
+            if any(plain_name(label) in _TOTAL for label in cells):
+                raise InputError(
+                    "this row looks like a total; remove it, or rename it if it is an item"
+                )
+    return [_Row(table.rows[0].line, items, True)]
 
 
 def _rows(lines: list[tuple[int, str]], options: TextOptions) -> list[_Row]:

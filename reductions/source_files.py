@@ -14,6 +14,8 @@ from rftfl.model.tables import TextOptions
 from rftfl.reductions.item_lists import FIRST_NUMBERS, items_and_target
 from rftfl.reductions.sources import PROBLEMS, Source
 
+_COMMENT_LINE = re.compile(r"^[ \t]*+(?:#|%|//).*", re.MULTILINE)
+
 
 @dataclass(frozen=True)
 class _Listing:
@@ -55,8 +57,9 @@ def read_sources(
     name = display_name(path)
     with at(name), notes_about(name):
         text = read_text(path, encoding)
-        if re.match(r"\s*+(\[\s*+)?\{", text):
-            listings = list(_json_listings(text))
+        uncommented = _COMMENT_LINE.sub("", text)
+        if re.match(r"\s*+(\[\s*+)?\{", uncommented):
+            listings = list(_json_listings(uncommented))
         else:
             options = TextOptions(encoding, delimiter, decimal)
             listings = [_Listing("its items", *items_and_target(text, options, first))]

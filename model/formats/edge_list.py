@@ -1,9 +1,11 @@
 """An edge list in CSV or plain text, with an optional table of nodes."""
 
-from collections.abc import Iterator, Mapping, Sequence
+import unicodedata
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any
 
 from rftfl.model.errors import InputError, at, note, quoted
+from rftfl.model.exact import exact
 from rftfl.model.files import display_name, read_text
 from rftfl.model.formats import raw
 from rftfl.model.formats.building import FLAGS, SYNONYMS
@@ -34,12 +36,18 @@ _ID = ("id", "node", "nodeid", "name", "bus", "vertex", "label", "site")
 # Columns that let one file hold a whole instance.
 _PER_END = {f"{end}_{what}": (end, what) for end in _ENDS for what in ("demand", "cost")}
 _OF_GRAPH = ("format", "name", "alpha", "budget", "extra")
+_OWN_COLUMNS = {plain_name(column): column for column in (*_PER_END, *_OF_GRAPH)}
 
 
 def parse(text: str, options: ReadOptions) -> RawGraph:
     table = read_table(text, options, lambda cells: _has_columns(cells, *_ENDS.values()))
     if table.header is None and len(table.rows[0].cells) < 2:
         raise InputError(f"line {table.rows[0].line}: expected an edge, as source, target, length")
+    headings = {
+        _OWN_COLUMNS[plain_name(heading)]: heading
+        for heading in table.header or ()
+        if plain_name(heading) in _OWN_COLUMNS
+    }
     edges, attributes = [], {}
     nodes: dict[str, RawNode] = {}
     own: dict[str, dict[str, Any]] = {}
@@ -49,19 +57,18 @@ def parse(text: str, options: ReadOptions) -> RawGraph:
         edges.append(RawEdge(source, target, cells, place))
         for node in (source, target):
             nodes.setdefault(str(node), RawNode(node, own.setdefault(str(node), {}), place))
-        for column in _PER_END.keys() & cells.keys():
+        given = {column: cells[name] for column, name in headings.items() if name in cells}
+        for column in sorted(_PER_END.keys() & given.keys()):
             end, what = _PER_END[column]
-            node, value = source if end == "source" else target, cells.pop(column)
-            if own[str(node)].setdefault(what, value) != value:
+            node, value = source if end == "source" else target, cells.pop(headings[column])
+            if _differ(own[str(node)].setdefault(what, value), value, f"{place}: {what}"):
                 raise InputError(f"{place}: node {quoted(node)} had another {what} before")
-        if str(cells.get("format")).startswith("rftfl"):
-            attributes = raw.from_flat_attributes({k: cells[k] for k in _OF_GRAPH if k in cells})
-    listed = (
-        list(nodes.values())
-        if options.nodes is None
-        else _with_table(nodes, options.nodes, options)
-    )
-    return RawGraph(listed, edges, attributes)
+        if str(given.get("format")).startswith("rftfl"):
+            attributes = raw.from_flat_attributes(given)
+    if options.nodes is not None:
+        return RawGraph(_with_table(nodes, options.nodes, options), edges, attributes)
+    _note_similar_names(nodes.values())
+    return RawGraph(list(nodes.values()), edges, attributes)
 
 
 def write(instance: Instance) -> str:
@@ -77,6 +84,29 @@ def write(instance: Instance) -> str:
         rest = about.values() if len(rows) == 1 else [""] * len(about)
         rows.append([names[u], names[v], length, *numbers, *rest])
     return csv_text(rows)
+
+
+def _differ(earlier: Any, later: Any, place: str) -> bool:
+    """Compared as numbers, since a spreadsheet may spell one number in two ways."""
+    if earlier == later:
+        return False
+    with at(place):
+        for cell in (earlier, later):
+            if isinstance(cell, InputError):
+                raise cell
+        return exact(earlier) != exact(later)
+
+
+def _note_similar_names(nodes: Iterable[RawNode]) -> None:
+    """With no list of nodes to check against, a slip of the hand would silently add a node."""
+    seen: dict[str, RawNode] = {}
+    for node in nodes:
+        if isinstance(node.id, str):
+            letters = unicodedata.normalize("NFKD", node.id).casefold().rstrip(".")
+            bare = "".join(c for c in letters if not (unicodedata.combining(c) or c.isspace()))
+            if (first := seen.setdefault(bare, node)) is not node:
+                both = f"{quoted(node.id)} and {quoted(first.id)}"
+                note(f"{node.place}: {both} look alike, and are taken for two nodes")
 
 
 def _has_columns(cells: list[str], *wanted: Sequence[str]) -> bool:

@@ -74,8 +74,12 @@ def _entries(
 
 
 def _node(entry: dict[str, Any], key: str, place: str) -> Node:
-    name = entry.get(key)
-    parts = name if isinstance(name, list) else [name]  # networkx writes a tuple as a list.
-    if not all(type(part) in (int, str) for part in parts):
+    if key not in entry:
+        raise InputError(f'{place}: "{key}" is missing')
+    name = entry[key]
+    if isinstance(name, str) or type(name) is int:
+        return name
+    # networkx writes a tuple as a list.
+    if not isinstance(name, list) or not all(type(part) in (int, str) for part in name):
         raise InputError(f'{place}: "{key}" must be a name or a whole number, not {quoted(name)}')
-    return tuple(name) if isinstance(name, list) else name
+    return tuple(name)

@@ -146,6 +146,22 @@ def test_defaults_are_reported_and_a_misspelling_is_named(read):
     assert "no demand on 1 of the nodes, first at" in demand
 
 
+@pytest.mark.parametrize("slip", ["CÉ", "Ce", "Cé.", "C é"])
+def test_names_that_look_alike_are_pointed_out(read, slip):
+    with pytest.warns(rftfl.InputNote, match=f"line 4: '{slip}' and 'Cé' look alike"):
+        assert len(read(f"{CLEAN}Åre,{slip},1\n")) == 4
+
+
+def test_our_own_csv_after_a_spreadsheet_has_had_it(read):
+    header = "Source,Target,Length,Source Demand,TARGET_DEMAND,Format,Budget\n"
+    rows = "a,b,1,2,25,rftfl/1,9\nb,c,1,{},4,,\n"
+    graph = read(header + rows.format("2.5E+01"))
+    assert dict(graph.nodes(data="demand")) == {"a": 2, "b": 25, "c": 4}
+    assert graph.graph["budget"] == 9
+    with pytest.raises(rftfl.InputError, match="line 3: node 'b' had another demand"):
+        read(header + rows.format("26"))
+
+
 def test_lengths_from_coordinates(read):
     nodes = "id,lat,lon\npole,90,0\nnull,0,0\nlost,,\n"
     with pytest.raises(rftfl.InputError, match=r"'lost' has no latitude.*--missing-length"):
@@ -184,7 +200,8 @@ ENTITIES = '<?xml version="1.0"?>\n<!DOCTYPE x [<!ENTITY a "aa"><!ENTITY b "&a;&
         ("source,target\na,\n", "line 2: a node's name is missing"),
         ('a,b,1\n"b,c,1\nc,d,1\n', "line 2: a quotation mark"),
         ("a,b\nc,d\n", "disconnected.*'a', 'c'"),
-        ("", "no rows"),
+        (" \n", "it is empty"),
+        ("source,target\n", "no rows"),
         ("PK\x03\x04", "save the sheet as CSV"),
         ("5 9 2\n1 2 1\n2 3 1\n", "line 1: 9 edges announced but 2 follow"),
         (

@@ -42,6 +42,7 @@ def test_forms(tmp_path, text, expected):
         "1500, 2.5, 7",
         "[1500,2.5,7]",
         "item,Weight (kg)\nanvil,1500\nbook,2.5\ncat,7\n",
+        '// exported\n{"items": [1500, 2.5, 7]}\n',
         '{\n "Items": [1500, "5/2", 7]\n}\n',
     ],
 )
@@ -77,7 +78,8 @@ def test_a_target_given_by_hand_replaces_the_files_with_a_note(tmp_path):
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        ("", "no items"),
+        ("# none\n", "no items"),
+        ("name,weight\na,2\nb,3\nTotal:,5\n", "line 4: .*looks like a total"),
         ("1\n2\n-3\n", "line 3: item.* is negative"),
         ("3\n8\n3 3\n5 5\n", "line 1: 3 items announced but 2 follow"),
         ("2\n8\n3 3\n5 4\n", "line 4: profit and weight differ"),
