@@ -154,7 +154,7 @@ def _rows(lines: list[str], delimiter: str, skip: int) -> Iterator[Row]:
             if cells:
                 yield Row(start, [unguarded(cell) for cell in cells])
     except csv.Error as error:
-        raise InputError(f"line {start}: {error}") from None
+        raise InputError(f"line {start}: not a row of a table: {error}") from None
 
 
 def _numbers_in(cells: list[str]) -> int:

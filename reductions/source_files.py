@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import islice
 from pathlib import Path
 from typing import Any
 
@@ -10,10 +11,12 @@ from rftfl.model.errors import InputError, at, choose, note, notes_about
 from rftfl.model.exact import Number, non_negative
 from rftfl.model.files import PathLike, display_name, read_text
 from rftfl.model.json_text import parse_json
+from rftfl.model.limits import MAX_LISTED_NUMBERS
 from rftfl.model.tables import TextOptions
 from rftfl.reductions.item_lists import FIRST_NUMBERS, items_and_target
 from rftfl.reductions.sources import PROBLEMS, Source
 
+_NUMBER = re.compile(r"\d[\d./]*")
 _COMMENT_LINE = re.compile(r"^[ \t]*+(?:#|%|//).*", re.MULTILINE)
 
 
@@ -57,6 +60,8 @@ def read_sources(
     name = display_name(path)
     with at(name), notes_about(name):
         text = read_text(path, encoding)
+        if any(islice(_NUMBER.finditer(text), MAX_LISTED_NUMBERS, None)):
+            raise InputError(f"it has more than {MAX_LISTED_NUMBERS:,} numbers, the limit")
         uncommented = _COMMENT_LINE.sub("", text)
         if re.match(r"\s*+(\[\s*+)?\{", uncommented):
             listings = list(_json_listings(uncommented))

@@ -10,6 +10,7 @@ from rftfl.model.formats import edge_list, gml, graphml, node_link, pmed, tsplib
 from rftfl.model.formats.building import build_instance
 from rftfl.model.formats.raw import RawGraph, ReadOptions
 from rftfl.model.instance import Instance
+from rftfl.model.limits import MAX_RECORDS
 
 READERS: dict[str, Callable[[str, ReadOptions], RawGraph]] = {
     "json": node_link.parse,
@@ -42,6 +43,11 @@ _EXTENSIONS = {
     ".gml": "gml",
     ".tsp": "tsplib",
 }
+_RECORDS = {
+    "json": ("objects", ("{",)),
+    "graphml": ("nodes and edges", ("<node", "<edge")),
+    "gml": ("lists", ("[",)),
+}
 _CHARACTERS_TO_SNIFF = 100_000
 
 
@@ -56,7 +62,15 @@ def parse_instance(text: str, options: ReadOptions, name: str = "") -> Instance:
     reader = choose(READERS, kind, "input format")
     if options.nodes is not None and kind != "edges":
         raise InputError(f"--nodes goes with an edge list, and this is {kind}")
+    _check_records(text, kind)
     return build_instance(reader(text, options), options)
+
+
+def _check_records(text: str, kind: str) -> None:
+    """A count that costs no parsing, so that a file far past the limits is refused at once."""
+    what, marks = _RECORDS.get(kind, ("lines", ("\n",)))
+    if (count := sum(map(text.count, marks))) > MAX_RECORDS:
+        raise InputError(f"{count:,} {what} are more than the limit of {MAX_RECORDS:,}")
 
 
 def _format_of(text: str, file: Path) -> str:

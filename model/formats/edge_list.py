@@ -11,6 +11,7 @@ from rftfl.model.formats import raw
 from rftfl.model.formats.building import FLAGS, SYNONYMS
 from rftfl.model.formats.raw import RawEdge, RawGraph, RawNode, ReadOptions, node_from_text
 from rftfl.model.instance import Instance, Node
+from rftfl.model.limits import MAX_NODES
 from rftfl.model.spreadsheet import csv_text
 from rftfl.model.tables import Table, column_of, plain_name, read_table
 
@@ -57,6 +58,8 @@ def parse(text: str, options: ReadOptions) -> RawGraph:
         edges.append(RawEdge(source, target, cells, place))
         for node in (source, target):
             nodes.setdefault(str(node), RawNode(node, own.setdefault(str(node), {}), place))
+        if len(nodes) > MAX_NODES:
+            raise InputError(f"{place}: more than {MAX_NODES:,} nodes, the limit")
         given = {column: cells[name] for column, name in headings.items() if name in cells}
         for column in sorted(_PER_END.keys() & given.keys()):
             end, what = _PER_END[column]

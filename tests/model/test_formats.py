@@ -209,6 +209,8 @@ ENTITIES = '<?xml version="1.0"?>\n<!DOCTYPE x [<!ENTITY a "aa"><!ENTITY b "&a;&
             "line 2.*1000 digits",
         ),
         pytest.param("[" * 10**6, "nested more than 100", id="a million brackets"),
+        pytest.param("a,b\n" * 3_000_001, "3,000,001 lines are more than", id="many lines"),
+        pytest.param("[" + "{}," * 3_000_001, "3,000,001 objects are more", id="many objects"),
         pytest.param("graph [" + " a [" * 10**5, "nested more than 100", id="deep GML"),
         pytest.param("<graphml>" + "<a>" * 10**5, "nested more than 100", id="deep XML"),
         (ENTITIES, "line 2: XML entities"),

@@ -80,6 +80,7 @@ def test_a_target_given_by_hand_replaces_the_files_with_a_note(tmp_path):
     [
         ("# none\n", "no items"),
         ("name,weight\na,2\nb,3\nTotal:,5\n", "line 4: .*looks like a total"),
+        pytest.param("7 " * 2_000_001, "more than 2,000,000 numbers", id="many numbers"),
         ("1\n2\n-3\n", "line 3: item.* is negative"),
         ("3\n8\n3 3\n5 5\n", "line 1: 3 items announced but 2 follow"),
         ("2\n8\n3 3\n5 4\n", "line 4: profit and weight differ"),
