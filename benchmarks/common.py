@@ -1,7 +1,6 @@
 """Instance families, clocks and tables for the benchmarks."""
 
 import json
-import os
 import random
 import subprocess
 import sys
@@ -14,6 +13,13 @@ import networkx as nx
 import rftfl
 
 CHEAP, DEAR = (50, 150), (500, 1500)
+# A child's peak memory starts at its parent's, so a small process does the measuring.
+METER = """
+import resource, subprocess, sys, time
+start = time.perf_counter()
+subprocess.run(sys.argv[1:])
+print(time.perf_counter() - start, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss)
+"""
 
 
 def random_tree(size, costs, seed, alpha=1):
@@ -44,13 +50,11 @@ def timed(function, *arguments, **options):
 
 
 def command(*arguments):
-    """The JSON of a whole `rftfl` command, its seconds, and its peak memory in megabytes."""
-    start = time.perf_counter()
+    """The JSON of a whole `rftfl` command, its seconds, and its largest process in megabytes."""
     line = [sys.executable, "-m", "rftfl", *map(str, arguments), "--json"]
-    with subprocess.Popen(line, stdout=subprocess.PIPE) as process:
-        output = process.stdout.read()
-        usage = os.wait4(process.pid, 0)[2]
-    return json.loads(output), time.perf_counter() - start, usage.ru_maxrss // 1024
+    ran = subprocess.run([sys.executable, "-c", METER, *line], stdout=subprocess.PIPE, text=True)
+    output, seconds, kilobytes = ran.stdout.rsplit(maxsplit=2)
+    return json.loads(output), float(seconds), int(kilobytes) // 1024
 
 
 def solve_command(instance, *options):

@@ -2,7 +2,7 @@
 
 from common import command, row, table
 
-EXAMPLES = 10_000
+EXAMPLES = 20_000
 
 if __name__ == "__main__":
     table("Jobs", "Whole command, s", "Cases a second", "Ratio to one job")
