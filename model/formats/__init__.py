@@ -80,4 +80,5 @@ def _format_of(text: str, file: Path) -> str:
             return kind
     if file.suffix.lower() in _EXTENSIONS and not re.match(r"\s*+[\w\"]++[^\n]*[,;\t]", start):
         return _EXTENSIONS[file.suffix.lower()]
+    _check_records(text, "edges")  # Telling the last two apart takes a look at every line.
     return "pmed" if pmed.looks_like(text, file.name) else "edges"
