@@ -4,6 +4,7 @@ import json
 import tempfile
 import warnings
 from pathlib import Path
+from statistics import median
 
 import networkx as nx
 
@@ -33,9 +34,10 @@ if __name__ == "__main__":
     trees = [random_tree(size, CHEAP, 0) for size in SIZES]
     with tempfile.TemporaryDirectory() as folder:
         for kind, peer in PEERS.items():
-            file, times = Path(folder, f"tree.{kind}"), []
-            for tree in trees:
+            files = [Path(folder, f"{size}.{kind}") for size in SIZES]
+            for tree, file in zip(trees, files, strict=True):
                 save(tree, file)
-                times.append(min(timed(rftfl.read, file)[1] for _ in range(3)))
-            theirs = min(timed(peer, file)[1] for _ in range(3))
-            row(kind, *times, times[1] / times[0], times[1] / theirs)
+            runs = [*((rftfl.read, file) for file in files), (peer, files[-1])]
+            rounds = [[timed(*run)[1] for run in runs] for _ in range(5)]
+            small, large, theirs = (median(column) for column in zip(*rounds, strict=True))
+            row(kind, small, large, large / small, large / theirs)

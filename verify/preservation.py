@@ -14,7 +14,7 @@ from rftfl.model.instance import Instance, Node
 from rftfl.reductions.reduction import Reduction
 from rftfl.reductions.source_solver import SourceSolution, solve_source
 from rftfl.reductions.sources import Source
-from rftfl.solver.driver import INTERRUPTED, Answer, Settings, decide
+from rftfl.solver.driver import INTERRUPTED, Answer, Decision, Settings, Solution, decide, solve
 from rftfl.verify.runner import Runner
 
 Kind = Literal[
@@ -111,6 +111,7 @@ class _Check:
         self.failures: list[Failure] = []
         self.undecided: str | None = None
         self.optimum: Number | None = None
+        self.best: Solution | None = None
 
     def result(self) -> CheckResult:
         solved = self._solve_source()
@@ -151,7 +152,7 @@ class _Check:
         if budget < 0:
             return "no", ()
         try:
-            decision = decide(self.target, budget, self.case.settings)
+            decision = self._ask(budget)
         except Refused as refusal:
             self.undecided = f"target: {refusal}"
             return "unknown", ()
@@ -161,6 +162,16 @@ class _Check:
             self.undecided = f"target: {decision.stopped or 'the method proves no exact bound'}"
         self.method = decision.method
         return decision.answer, decision.open or ()
+
+    def _ask(self, budget: Number) -> Decision:
+        """Exhaustive search prices every set whatever the budget, so one run answers them all."""
+        if self.case.settings.method != "exhaustive":
+            return decide(self.target, budget, self.case.settings)
+        self.best = best = self.best or solve(self.target, self.case.settings)
+        if best.cost <= budget:
+            return Decision("yes", best.open, best.cost, budget, best.method)
+        answer: Answer = "no" if best.lower_bound > budget else "unknown"
+        return Decision(answer, None, None, budget, best.method, best.stopped)
 
     def _compare(self, solved: SourceSolution, answer: Answer, found: Collection[Node]) -> None:
         if solved.answer == "yes":
