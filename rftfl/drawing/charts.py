@@ -3,7 +3,9 @@
 from collections.abc import Sequence
 from itertools import combinations
 
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.transforms import Transform
 
 from rftfl.drawing.style import BLUE, GREY, INK, VERMILION
 from rftfl.model.cost import cost_of
@@ -29,8 +31,7 @@ def ratio_chart(spreads: Sequence[RatioSpread]) -> Figure:
         if spread.guarantee:
             bound = float(min(spread.guarantee, 1000))
             axes.axvline(bound, color=VERMILION, linestyle="--")
-            place = axes.get_xaxis_transform()
-            axes.text(bound, 0.9, f"guarantee {bound:g}  ", transform=place, ha="right", va="top")
+            _label(axes, f"guarantee {bound:g}", (bound, 1), axes.get_xaxis_transform())
     figure.axes[-1].set_xlabel("cost / optimum")
     return figure
 
@@ -65,13 +66,18 @@ def cactus_chart(grades: Grades) -> Figure:
     figure = Figure(figsize=(6.5, 4), layout="constrained")
     axes = figure.subplots()
     axes.plot(range(1, len(times) + 1), times, marker="o", color=BLUE)
-    axes.axhline(grades.time_limit, color=VERMILION, linestyle="--", label="time limit")
+    axes.axhline(grades.time_limit, color=VERMILION, linestyle="--")
+    _label(axes, "time limit", (1, grades.time_limit), axes.get_yaxis_transform())
     axes.set(yscale="log", xlim=(0, len(grades.results) + 0.5))
     axes.set(xlabel="instances solved", ylabel="seconds for each")
     axes.locator_params(axis="x", integer=True)
     subject = "".join(c for c in grades.subject[:70] if c.isprintable())
     title = f"{subject}\n{grades.solved} of {len(grades.results)} solved, {grades.wrong} wrong"
     axes.set_title(title, loc="left", fontsize=10, parse_math=False)
-    axes.legend(loc="lower right", frameon=False)
     axes.spines[["top", "right"]].set_visible(False)
     return figure
+
+
+def _label(axes: Axes, text: str, end: tuple[float, float], place: Transform) -> None:
+    """Name a line just below and to the left of its end."""
+    axes.annotate(text, end, (-5, -5), place, textcoords="offset points", ha="right", va="top")
