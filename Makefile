@@ -24,6 +24,7 @@ types: $(VENV)/installed-dev
 
 # Built from a copy and run from an empty folder, so that nothing of the checkout can help it.
 # The libraries are borrowed from the environment, without its link back to the checkout.
+# Few sources are enough to load every part, and keep CI short.
 wheel-check: $(VENV)/installed
 	@scratch=$$(mktemp -d) && trap 'rm -rf "$$scratch"' EXIT && mkdir "$$scratch/source" && \
 	cp -R pyproject.toml README.md rftfl $(PARTS) "$$scratch/source" && cd "$$scratch" && \
@@ -31,7 +32,7 @@ wheel-check: $(VENV)/installed
 	$(BIN)/python -m venv --without-pip env && \
 	$(BIN)/pip --python env/bin/python install --quiet --no-deps rftfl-*.whl && \
 	$(BIN)/python -c '$(LIBRARIES)' > "$$(env/bin/python -c '$(LIBRARIES)')/libraries.pth" && \
-	env/bin/rftfl reproduce && test -s rftfl-report/report.html
+	env/bin/rftfl reproduce --max-items 2 --samples 5 && test -s rftfl-report/report.html
 
 clean:
 	rm -rf $(VENV) build dist *.egg-info .hypothesis .mypy_cache .pytest_cache .ruff_cache
