@@ -1,7 +1,7 @@
 PYTHON ?= python3
 VENV ?= .venv
 BIN := $(abspath $(VENV))/bin
-PARTS := model reductions solver verify
+PARTS := model running reductions solver verify
 LIBRARIES := import sysconfig; print(sysconfig.get_path("purelib"))
 
 .PHONY: reproduce test lint types wheel-check clean
@@ -16,11 +16,8 @@ lint: $(VENV)/installed-dev
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 
-# mypy cannot follow package-dir, so it reads links laid out as the installed package.
 types: $(VENV)/installed-dev
-	@layout=$$(mktemp -d) && trap 'rm -rf "$$layout"' EXIT && mkdir "$$layout/rftfl" && \
-	ln -s "$(CURDIR)"/rftfl/* $(PARTS:%="$(CURDIR)/%") "$$layout/rftfl" && cd "$$layout" && \
-	$(BIN)/mypy --config-file "$(CURDIR)/pyproject.toml" --cache-dir "$(CURDIR)/.mypy_cache" -p rftfl
+	$(BIN)/mypy -p rftfl
 
 # Built from a copy and run from an empty folder, so that nothing of the checkout can help it.
 # The libraries are borrowed from the environment, without its link back to the checkout.

@@ -3,8 +3,8 @@
 import random
 
 import rftfl
-from rftfl.solver import exhaustive
-from rftfl.solver.task import Task
+from rftfl.solver.exhaustive import search as exhaustive
+from rftfl.solver.shared.task import Task
 
 from common import CHEAP, compile_kernels, random_tree, row, table, timed
 

@@ -1,1 +1,1 @@
-"""The source problems, their solvers, and the two constructions that turn them into trees."""
+"""The constructions that turn a source problem into a tree, one a file."""

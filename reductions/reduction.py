@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Literal
 
 from rftfl.model.exact import Number
 from rftfl.model.instance import Instance, Node
-from rftfl.reductions.sources import Source
+from rftfl.reductions.sources.problems import Source
 
 if TYPE_CHECKING:
     import networkx as nx

@@ -13,7 +13,7 @@ from typing import Any, Literal
 from rftfl.model.exact import Number, common_denominator, simplest
 from rftfl.model.instance import Instance, Node
 from rftfl.reductions.reduction import Reduction
-from rftfl.reductions.sources import Source
+from rftfl.reductions.sources.problems import Source
 
 ANCHOR, NEAR, FAR = "anchor", "near", "far"
 

@@ -2,7 +2,7 @@
 
 from rftfl.model.errors import InputError, at, choose
 from rftfl.model.instance import Instance
-from rftfl.reductions.sources import Source
+from rftfl.reductions.sources.problems import Source
 from rftfl.reductions.spider import SpiderReduction
 from rftfl.reductions.unit_demand import UNIT_DEMAND
 from rftfl.reductions.unit_length import UNIT_LENGTH

@@ -3,18 +3,12 @@
 The public API is the names in `__all__`, `rftfl.paper` and `rftfl.strategies`. All else may change.
 """
 
-import os
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 __version__ = "0.1.0"
 
 _PUBLIC_MODULES = ("paper", "strategies")
-
-# Python started in a checkout finds this folder first, and there the subpackages lie beside it.
-_checkout = os.path.dirname(os.path.dirname(os.path.abspath(__file__)))
-if not os.path.isdir(os.path.join(_checkout, "rftfl", "model")):
-    __path__.append(_checkout)
 
 if TYPE_CHECKING:
     from rftfl.api import *  # noqa: F403

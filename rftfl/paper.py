@@ -13,11 +13,11 @@ from typing import TYPE_CHECKING
 
 from rftfl.model.errors import InputError, Refused
 from rftfl.model.exact import Number, non_negative, simplest
-from rftfl.model.formats.graphs import GraphLike, as_instance
+from rftfl.model.formats.graphs.networkx_graphs import GraphLike, as_instance
 from rftfl.model.instance import Instance, Node
 from rftfl.solver.approx import backup, search
 from rftfl.solver.driver import Settings
-from rftfl.solver.ladders import Ladders
+from rftfl.solver.shared.distance_order import DistanceOrders
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -55,9 +55,9 @@ class Backups:
 def first_stage(graph: GraphLike, *, stage1: str = "byrka") -> FirstStage:
     """Stage 1: solve facility location without failures. With "byrka", cost <= 1.5 * optimum."""
     instance = as_instance(graph)
-    ladders = _ladders(instance, stage1)
-    first, value = search.first_stage(ladders), instance.network.value
-    cost = ladders.opening(first.sites) + ladders.shipping(first.sites)
+    orders = _orders(instance, stage1)
+    first, value = search.first_stage(orders), instance.network.value
+    cost = orders.opening(first.sites) + orders.shipping(first.sites)
     return FirstStage(instance.names(first.sites), value(cost), value(first.lower))
 
 
@@ -114,19 +114,19 @@ def concentrated_alpha_backup(
 
 
 def _bounded(
-    subroutine: Callable[[Ladders, backup.Servers, Number], backup.Phases],
+    subroutine: Callable[[DistanceOrders, backup.Servers, Number], backup.Phases],
     instance: Instance,
     r1: Iterable[Node],
     threshold: Number,
 ) -> tuple[Node, ...] | None:
     scaled = non_negative(threshold, "threshold") / instance.network.unit
-    phases = subroutine(_ladders(instance), _servers(instance, r1), scaled)
+    phases = subroutine(_orders(instance), _servers(instance, r1), scaled)
     return None if phases is None else instance.names(chain(*phases.values()))
 
 
 def _concentrated(instance: Instance, r1: Iterable[Node], as_printed: bool) -> Backups:
     network, servers = instance.network, _servers(instance, r1)
-    found = backup.concentrated_backup(_ladders(instance), servers, as_printed)
+    found = backup.concentrated_backup(_orders(instance), servers, as_printed)
     cost = backup.concentrated_cost(network, servers, found.sites.union(servers))
     return Backups(instance.names(found.sites), network.value(found.threshold), network.value(cost))
 
@@ -138,8 +138,8 @@ def _servers(instance: Instance, r1: Iterable[Node]) -> dict[int, int]:
     return servers
 
 
-def _ladders(instance: Instance, stage1: str = "byrka") -> Ladders:
+def _orders(instance: Instance, stage1: str = "byrka") -> DistanceOrders:
     task = Settings("approx", stage1=stage1).task(instance, None)
     if reason := search.refusal(task):
         raise Refused(reason)
-    return Ladders(task)
+    return DistanceOrders(task)

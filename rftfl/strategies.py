@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 from hypothesis.strategies import SearchStrategy
 
 from rftfl.model.instance import Instance
-from rftfl.reductions.sources import PROBLEMS, Source
+from rftfl.reductions.sources.problems import PROBLEMS, Source
 from rftfl.verify.fuzz import strategies
 
 if TYPE_CHECKING:

@@ -6,8 +6,8 @@ from pathlib import Path
 from typing import Any
 
 from rftfl.model.errors import InputError
-from rftfl.model.files import make_folder
-from rftfl.model.json_text import json_text
+from rftfl.model.formats.files import make_folder
+from rftfl.model.formats.json_text import json_text
 
 
 class Checkpoint:

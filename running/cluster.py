@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 from typing import TypeVar
 
 from rftfl.model.errors import InputError, quoted
-from rftfl.solver.worker import once, stream
+from rftfl.running.worker import once, stream
 
 In = TypeVar("In")
 Out = TypeVar("Out")

@@ -8,8 +8,8 @@ from multiprocessing.connection import wait
 from typing import Any, TypeVar
 
 from rftfl.model.errors import InputError, note
-from rftfl.solver.worker import Worker, WorkerDied, once, take_worker
-from rftfl.verify.checkpoint import Checkpoint
+from rftfl.running.checkpoint import Checkpoint
+from rftfl.running.worker import Worker, WorkerDied, once, take_worker
 
 In = TypeVar("In")
 Out = TypeVar("Out")
@@ -71,7 +71,7 @@ class Runner:
         self, function: Callable[[In], Out], waiting: Waiting[In]
     ) -> Generator[tuple[int, Out], None, None]:
         if self.scheduler is not None:
-            from rftfl.verify.cluster import on_cluster
+            from rftfl.running.cluster import on_cluster
 
             yield from on_cluster(function, waiting, self.scheduler)
         elif self.jobs > 1 and len(waiting) > 1:

@@ -5,16 +5,16 @@ from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor, wait
 from typing import TypeVar
 
-from rftfl.solver.task import Task
+from rftfl.running.limits import Limits
 
 T = TypeVar("T")
 
 _SECONDS_BETWEEN_LOOKS = 0.02
 
 
-def supervised(reports: Iterator[T], task: Task, stop: Callable[[], None]) -> Iterator[T]:
+def supervised(reports: Iterator[T], limits: Limits, stop: Callable[[], None]) -> Iterator[T]:
     """Yield what `reports` does. However this ends, `stop` is called and must end the search."""
-    task.check_time()
+    limits.check_time()
     mailbox: deque[T] = deque()
     memory_before = None
     thread = ThreadPoolExecutor(max_workers=1)
@@ -26,9 +26,9 @@ def supervised(reports: Iterator[T], task: Task, stop: Callable[[], None]) -> It
                 yield mailbox.popleft()
             if finished:
                 return search.result()
-            task.check_time()
+            limits.check_time()
             memory_before = memory_before or _memory_in_use()
-            if _memory_in_use() - memory_before > task.memory_limit:
+            if _memory_in_use() - memory_before > limits.memory_limit:
                 raise MemoryError
     finally:
         stop()

@@ -21,7 +21,7 @@ T = TypeVar("T")
 # Not multiprocessing: a fork is unsafe beside threads, and a spawn reruns the caller's script.
 _START = (
     "import sys; sys.path[:] = sys.argv[2:]; "
-    "from rftfl.solver.worker import serve; serve(int(sys.argv[1]))"
+    "from rftfl.running.worker import serve; serve(int(sys.argv[1]))"
 )
 
 

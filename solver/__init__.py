@@ -1,1 +1,1 @@
-"""Exact solvers, the approximation algorithms, and writers of input for other solvers."""
+"""The driver, the table of methods, and one file or folder for each method."""

@@ -12,10 +12,11 @@ from rftfl.model.cost import price
 from rftfl.model.errors import InputError, Refused, choose
 from rftfl.model.exact import Number, non_negative, simplest
 from rftfl.model.instance import Instance, Node
+from rftfl.running.limits import Stopped
+from rftfl.running.worker import WorkerDied, stream
 from rftfl.solver.approx.stage1 import FIRST_STAGES
 from rftfl.solver.methods import METHODS, Method, automatic_plan
-from rftfl.solver.task import Progress, Stages, Stopped, Task
-from rftfl.solver.worker import WorkerDied, stream
+from rftfl.solver.shared.task import Progress, Stages, Task
 
 Answer = Literal["yes", "no", "unknown"]
 
@@ -87,7 +88,7 @@ class Settings:
     def task(self, instance: Instance, budget: int | None) -> Task:
         default = AUTO_TIME_LIMIT if self.method == "auto" else math.inf
         seconds = default if self.time_limit is None else self.time_limit
-        task = Task(instance.network, budget, time.monotonic() + seconds)
+        task = Task(instance.network, budget, deadline=time.monotonic() + seconds)
         task = replace(task, probing=self.probing, stage1=self.stage1, as_printed=self.as_printed)
         if self.memory_limit is None:
             return task

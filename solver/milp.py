@@ -14,7 +14,8 @@ from rftfl.model.cost import price
 from rftfl.model.distances import nearest_sites, shipping_table
 from rftfl.model.failures import losses_by_group, worst_failure
 from rftfl.model.network import Network
-from rftfl.solver.task import Progress, Stopped, Task
+from rftfl.running.limits import Stopped
+from rftfl.solver.shared.task import Progress, Task
 
 MAX_NODES = 2000
 _SCENARIOS_A_ROUND = 6
@@ -53,15 +54,15 @@ class _Relaxation:
     def __init__(self, network: Network) -> None:
         self.network = network
         self.prices = shipping_table(network)
-        self.ladders = [sorted(range(network.size), key=row.__getitem__) for row in self.prices]
+        self.orders = [sorted(range(network.size), key=row.__getitem__) for row in self.prices]
         self.depth = [network.alpha + 1] * network.size
         self.scenarios: list[frozenset[int]] = []
 
     def extend_to_price(self, sites: frozenset[int]) -> bool:
         """Add what is missing for `sites` to get their true cost. False if nothing was."""
         network, before = self.network, (len(self.scenarios), sum(self.depth))
-        for client, ladder in enumerate(self.ladders):
-            ranks = [rank for rank, site in enumerate(ladder) if site in sites]
+        for client, order in enumerate(self.orders):
+            ranks = [rank for rank, site in enumerate(order) if site in sites]
             if ranks[network.alpha] >= self.depth[client]:
                 self.depth[client] = min(ranks[network.alpha] * 3 // 2 + 2, network.size)
         losses = losses_by_group(network.demand, nearest_sites(network, sites, network.alpha + 1))
@@ -127,8 +128,8 @@ class _Relaxation:
     def _shipping(self, failed: frozenset[int], runs: dict[tuple[int, int], int]) -> Counter[int]:
         """The weight of each run's column in a scenario, with the constant under -1."""
         steps: Counter[int] = Counter()
-        for prices, ladder, depth in zip(self.prices, self.ladders, self.depth, strict=True):
-            alive = [site for site in ladder[:depth] if site not in failed]
+        for prices, order, depth in zip(self.prices, self.orders, self.depth, strict=True):
+            alive = [site for site in order[:depth] if site not in failed]
             paid, run = 0, -1
             for site in alive:
                 steps[run] += prices[site] - paid

@@ -9,13 +9,13 @@ from typing import Literal
 from rftfl.model.cost import cost_of
 from rftfl.model.errors import Refused
 from rftfl.model.exact import Number, simplest
-from rftfl.model.formats.graphs import as_instance
+from rftfl.model.formats.graphs.networkx_graphs import as_instance
 from rftfl.model.instance import Instance, Node
 from rftfl.reductions.reduction import Reduction
-from rftfl.reductions.source_solver import SourceSolution, solve_source
-from rftfl.reductions.sources import Source
+from rftfl.reductions.sources.problems import Source
+from rftfl.reductions.sources.solver import SourceSolution, solve_source
+from rftfl.running.runner import Runner
 from rftfl.solver.driver import INTERRUPTED, Answer, Decision, Settings, Solution, decide, solve
-from rftfl.verify.runner import Runner
 
 Kind = Literal[
     "malformed-target",

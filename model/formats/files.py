@@ -7,8 +7,8 @@ import sys
 from contextlib import nullcontext
 from pathlib import Path
 
-from rftfl.model.decoding import decoded
 from rftfl.model.errors import InputError
+from rftfl.model.formats.decoding import decoded
 from rftfl.model.limits import MAX_BYTES
 
 PathLike = str | os.PathLike[str]

@@ -8,8 +8,8 @@ from itertools import islice
 from typing import NamedTuple
 
 from rftfl.model.errors import InputError, note, quoted
-from rftfl.model.spelling import Spelling, readings
-from rftfl.model.spreadsheet import unguarded
+from rftfl.model.formats.spelling import Spelling, readings
+from rftfl.model.formats.spreadsheet import unguarded
 
 _NAMED = {"tab": "\t", "\\t": "\t", "space": " ", "comma": ",", "semicolon": ";"}
 _COMMENT = re.compile(r"(?:#|%|//)+\s*")

@@ -7,8 +7,8 @@ from typing import Literal, Protocol, TypeVar
 
 from rftfl.model.errors import Refused
 from rftfl.model.exact import Number
-from rftfl.reductions.source_solver import METHODS, solve_source
-from rftfl.reductions.sources import Source
+from rftfl.reductions.sources.problems import Source
+from rftfl.reductions.sources.solver import METHODS, solve_source
 
 T = TypeVar("T")
 
@@ -16,7 +16,7 @@ _MOST_ITEMS_TO_SOLVE = 46
 _TRIES = 20
 
 
-class Chance(Protocol):
+class RandomSource(Protocol):
     def between(self, low: int, high: int) -> int: ...
 
     def shuffled(self, things: Iterable[T]) -> list[T]: ...
@@ -44,49 +44,49 @@ def misses_by_residues(source: Source, modulus: int) -> bool:
     return whole and sum(item % modulus for item in items.values()) < target % modulus
 
 
-def planted(chance: Chance, size: int, bits: int, _: int) -> Labelled:
+def planted(rng: RandomSource, size: int, bits: int, _: int) -> Labelled:
     """Random items, and the sum of a random half. It is hardest at a density size/bits near 1."""
-    items, subset = _random_items(chance, size, bits), _random_half(chance, size)
+    items, subset = _random_items(rng, size, bits), _random_half(rng, size)
     return Labelled(Source("subset-sum", items, sum(items[k] for k in subset)), subset, "witness")
 
 
-def near_miss(chance: Chance, size: int, bits: int, serial: int) -> Labelled:
+def near_miss(rng: RandomSource, size: int, bits: int, serial: int) -> Labelled:
     """A no-instance one away from a planted sum, with no parity or common divisor to show it."""
     for _ in range(_TRIES):
-        near = planted(chance, size, bits, serial).source
-        source = Source("subset-sum", near.items, (near.target or 0) + 2 * chance.between(0, 1) - 1)
+        near = planted(rng, size, bits, serial).source
+        source = Source("subset-sum", near.items, (near.target or 0) + 2 * rng.between(0, 1) - 1)
         if not _is_in_reach(source):
             break
         if (found := _solved(source)).miss:
             return found
     # Too many items to solve, or so dense that every target is hit.
-    modulus = 4 * size + 2 * chance.between(1, size) + 1
-    subset = _random_half(chance, size)
+    modulus = 4 * size + 2 * rng.between(1, size) + 1
+    subset = _random_half(rng, size)
     while True:
-        multiples = _random_items(chance, size, max(bits - modulus.bit_length(), 2))
+        multiples = _random_items(rng, size, max(bits - modulus.bit_length(), 2))
         items = [
-            m * modulus + (k not in subset) * chance.between(1, 3) for k, m in enumerate(multiples)
+            m * modulus + (k not in subset) * rng.between(1, 3) for k, m in enumerate(multiples)
         ]
         if math.gcd(*items) == 1:
             source = Source("subset-sum", items, sum(items[k] for k in subset) - 1)
             return Labelled(source, subset, "residues", modulus)
 
 
-def partition(chance: Chance, size: int, bits: int, _: int) -> Labelled:
+def partition(rng: RandomSource, size: int, bits: int, _: int) -> Labelled:
     """Items of bits - 6 to bits bits, with an even total.
 
     Perfect partitions die out at about size - log2(size)/2 bits, so bits = size spans the change.
     """
-    return _solved(Source("partition", _even_items(chance, size, bits - chance.between(0, 6))))
+    return _solved(Source("partition", _even_items(rng, size, bits - rng.between(0, 6))))
 
 
-def balanced_partition(chance: Chance, size: int, bits: int, _: int) -> Labelled:
+def balanced_partition(rng: RandomSource, size: int, bits: int, _: int) -> Labelled:
     """As `partition`, with an even number of items. Equal sizes use up about three more bits."""
-    items = _even_items(chance, size + size % 2, bits - chance.between(2, 8))
+    items = _even_items(rng, size + size % 2, bits - rng.between(2, 8))
     return _solved(Source("balanced-partition", items))
 
 
-def todd(_: Chance, size: int, __: int, serial: int) -> Labelled:
+def todd(_: RandomSource, size: int, __: int, serial: int) -> Labelled:
     """Todd's family, from Chvatal's "Hard knapsack problems". It has one member a size."""
     n = _stepped_down(size, serial)
     k = n.bit_length() - 1
@@ -94,15 +94,15 @@ def todd(_: Chance, size: int, __: int, serial: int) -> Labelled:
     return _solved(Source("subset-sum", items, sum(items) // 2))
 
 
-def avis(_: Chance, size: int, __: int, serial: int) -> Labelled:
+def avis(_: RandomSource, size: int, __: int, serial: int) -> Labelled:
     """Avis's family, from the same paper."""
     n = _stepped_down(size, serial)
     items = [n * (n + 1) + j for j in range(1, n + 1)]
     return _solved(Source("subset-sum", items, (n - 1) // 2 * n * (n + 1) + math.comb(n, 2)))
 
 
-# Each takes the chance, the number of items, their bits, and how many of its kind came before.
-SOURCE_FAMILIES: dict[str, Callable[[Chance, int, int, int], Labelled]] = {
+# Each takes the generator, the number of items, their bits, and how many of its kind came before.
+SOURCE_FAMILIES: dict[str, Callable[[RandomSource, int, int, int], Labelled]] = {
     "planted": planted,
     "near-miss": near_miss,
     "partition": partition,
@@ -112,21 +112,21 @@ SOURCE_FAMILIES: dict[str, Callable[[Chance, int, int, int], Labelled]] = {
 }
 
 
-def _random_items(chance: Chance, size: int, bits: int) -> list[int]:
+def _random_items(rng: RandomSource, size: int, bits: int) -> list[int]:
     while True:
-        items = [chance.between(1, 2 ** max(bits, 2)) for _ in range(size)]
+        items = [rng.between(1, 2 ** max(bits, 2)) for _ in range(size)]
         if math.gcd(*items) == 1:
             return items
 
 
-def _even_items(chance: Chance, size: int, bits: int) -> list[int]:
+def _even_items(rng: RandomSource, size: int, bits: int) -> list[int]:
     while True:
-        if sum(items := _random_items(chance, size, bits)) % 2 == 0:
+        if sum(items := _random_items(rng, size, bits)) % 2 == 0:
             return items
 
 
-def _random_half(chance: Chance, size: int) -> tuple[int, ...]:
-    return tuple(sorted(chance.shuffled(range(size))[: size // 2]))
+def _random_half(rng: RandomSource, size: int) -> tuple[int, ...]:
+    return tuple(sorted(rng.shuffled(range(size))[: size // 2]))
 
 
 def _stepped_down(size: int, serial: int) -> int:

@@ -9,12 +9,12 @@ from typing import Any
 
 from rftfl.model.errors import InputError, at, choose, note, notes_about
 from rftfl.model.exact import Number, non_negative
-from rftfl.model.files import PathLike, display_name, read_text
-from rftfl.model.json_text import parse_json
+from rftfl.model.formats.files import PathLike, display_name, read_text
+from rftfl.model.formats.json_text import parse_json
+from rftfl.model.formats.tables import TextOptions
 from rftfl.model.limits import MAX_LISTED_NUMBERS
-from rftfl.model.tables import TextOptions
-from rftfl.reductions.item_lists import FIRST_NUMBERS, items_and_target
-from rftfl.reductions.sources import PROBLEMS, Source
+from rftfl.reductions.sources.item_lists import FIRST_NUMBERS, items_and_target
+from rftfl.reductions.sources.problems import PROBLEMS, Source
 
 _NUMBER = re.compile(r"\d[\d./]*")
 _COMMENT_LINE = re.compile(r"^[ \t]*+(?:#|%|//).*", re.MULTILINE)

@@ -9,8 +9,8 @@ from typing import NamedTuple
 
 from rftfl.model.errors import InputError, at, note, quoted
 from rftfl.model.exact import Number, non_negative
-from rftfl.model.spelling import Spelling, readings
-from rftfl.model.tables import TextOptions, column_of, plain_name, read_table
+from rftfl.model.formats.spelling import Spelling, readings
+from rftfl.model.formats.tables import TextOptions, column_of, plain_name, read_table
 
 FIRST_NUMBERS = dict.fromkeys(("item", "count", "target"))
 _COLUMN = ("weight", "weights", "value", "values", "size", "amount", "number", "items", "item")

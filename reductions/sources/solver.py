@@ -7,8 +7,8 @@ from typing import Literal
 
 from rftfl.model.errors import Refused, choose
 from rftfl.model.exact import Number, common_denominator, simplest
-from rftfl.reductions import bitset, meet_in_the_middle
-from rftfl.reductions.sources import Source
+from rftfl.reductions.sources import bitset, meet_in_the_middle
+from rftfl.reductions.sources.problems import Source
 
 
 @dataclass(frozen=True)
@@ -29,9 +29,9 @@ class _Method:
 
 
 def _by_z3(items: Sequence[int], target: int) -> list[int]:
-    from rftfl.reductions import source_smt
+    from rftfl.reductions.sources import smt
 
-    return source_smt.closest_subset(items, target)
+    return smt.closest_subset(items, target)
 
 
 METHODS = {

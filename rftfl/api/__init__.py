@@ -9,12 +9,12 @@ from rftfl.api.sets import audit, generate, grade
 from rftfl.api.solving import decide, solve
 from rftfl.model.cost import Cost
 from rftfl.model.errors import InputError, InputNote, Refused
-from rftfl.model.formats.graphs import from_networkx
+from rftfl.model.formats.graphs.networkx_graphs import from_networkx
 from rftfl.model.instance import Instance
 from rftfl.reductions.reduction import Reduction
-from rftfl.reductions.source_files import read_sources
-from rftfl.reductions.source_solver import SourceSolution, solve_source
-from rftfl.reductions.sources import Source
+from rftfl.reductions.sources.files import read_sources
+from rftfl.reductions.sources.problems import Source
+from rftfl.reductions.sources.solver import SourceSolution, solve_source
 from rftfl.reductions.variants import reduction_for
 from rftfl.solver.driver import Approximation, Decision, Solution
 from rftfl.verify.extraction import Extraction

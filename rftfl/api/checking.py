@@ -5,19 +5,19 @@ from typing import Any
 
 from rftfl.api.subjects import check_time_limit
 from rftfl.model.errors import InputError, choose
-from rftfl.model.files import PathLike, make_folder, write_atomically
-from rftfl.model.formats.graphs import GraphLike, as_instance
+from rftfl.model.formats.files import PathLike, make_folder, write_atomically
+from rftfl.model.formats.graphs.networkx_graphs import GraphLike, as_instance
+from rftfl.model.formats.json_text import json_text
 from rftfl.model.instance import Instance
-from rftfl.model.json_text import json_text
-from rftfl.reductions import source_solver
 from rftfl.reductions.reduction import Reduction
-from rftfl.reductions.sources import Source
+from rftfl.reductions.sources import solver as source_solver
+from rftfl.reductions.sources.problems import Source
 from rftfl.reductions.variants import CONSTRUCTIONS, origin_of, reduction_for
+from rftfl.running.runner import OnProgress, Runner
 from rftfl.solver.driver import Settings
 from rftfl.verify.preservation import Case, CheckReport, check_all
 from rftfl.verify.proof import run as proof
 from rftfl.verify.reproduction import run
-from rftfl.verify.runner import OnProgress, Runner
 
 
 def check(

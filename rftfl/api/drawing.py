@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable
 
-from rftfl.model.files import PathLike
-from rftfl.model.formats.graphs import GraphLike, as_instance
+from rftfl.model.formats.files import PathLike
+from rftfl.model.formats.graphs.networkx_graphs import GraphLike, as_instance
 from rftfl.model.instance import Node
 
 

@@ -7,13 +7,13 @@ from typing import TYPE_CHECKING, Any
 from rftfl.api.subjects import Solver, check_time_limit, only_one, subject_for
 from rftfl.model.errors import InputError, choose
 from rftfl.model.exact import Number, non_negative
-from rftfl.model.files import PathLike, make_folder, write_atomically
+from rftfl.model.formats.files import PathLike, make_folder, write_atomically
 from rftfl.reductions.reduction import Reduction
-from rftfl.reductions.sources import PROBLEMS
+from rftfl.reductions.sources.problems import PROBLEMS
+from rftfl.running.runner import OnProgress, Runner
+from rftfl.running.worker import dismiss_idle_workers
 from rftfl.solver.driver import Settings
-from rftfl.solver.worker import dismiss_idle_workers
 from rftfl.verify.fuzz.run import Campaign, FuzzReport, replay_files, run_campaign
-from rftfl.verify.runner import OnProgress, Runner
 from rftfl.verify.subjects.python_code import UserObject
 
 if TYPE_CHECKING:

@@ -10,14 +10,14 @@ from typing import TYPE_CHECKING, Any
 from rftfl.model.cost import Cost, cost_of
 from rftfl.model.errors import InputError, choose, note
 from rftfl.model.exact import Number
-from rftfl.model.files import PathLike, write_atomically
-from rftfl.model.formats import WRITERS, read_instance
-from rftfl.model.formats.graphs import GraphLike, as_instance
-from rftfl.model.formats.raw import ReadOptions
+from rftfl.model.formats.files import PathLike, write_atomically
+from rftfl.model.formats.graphs import WRITERS, read_instance
+from rftfl.model.formats.graphs.networkx_graphs import GraphLike, as_instance
+from rftfl.model.formats.graphs.raw import ReadOptions
+from rftfl.model.formats.solver_files.export import SOLVER_FORMATS, Export
 from rftfl.model.instance import Instance, Node
-from rftfl.reductions.source_solver import solve_source
+from rftfl.reductions.sources.solver import solve_source
 from rftfl.reductions.variants import origin_of
-from rftfl.solver.export.formats import SOLVER_FORMATS, Export
 
 if TYPE_CHECKING:
     import networkx as nx

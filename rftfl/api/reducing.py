@@ -3,9 +3,9 @@
 from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
-from rftfl.model.formats.graphs import GraphLike, as_instance
+from rftfl.model.formats.graphs.networkx_graphs import GraphLike, as_instance
 from rftfl.model.instance import Node
-from rftfl.reductions.sources import Source
+from rftfl.reductions.sources.problems import Source
 from rftfl.reductions.variants import reduction_for
 from rftfl.verify import extraction
 

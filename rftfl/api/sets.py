@@ -10,14 +10,14 @@ from typing import Any
 from rftfl.api.subjects import Solver, check_time_limit, only_one, subject_for
 from rftfl.model.errors import InputError, choose
 from rftfl.model.exact import Number, non_negative
-from rftfl.model.files import PathLike, make_folder, write_atomically
+from rftfl.model.formats.files import PathLike, make_folder, write_atomically
 from rftfl.report.grades import grades_csv
+from rftfl.running.runner import OnProgress, Runner
+from rftfl.running.worker import dismiss_idle_workers
 from rftfl.solver.driver import Settings
-from rftfl.solver.worker import dismiss_idle_workers
-from rftfl.verify.runner import OnProgress, Runner
 from rftfl.verify.sets import audit as auditing
 from rftfl.verify.sets import generation, grading
-from rftfl.verify.sets.plan import MOST_BITS, PRESETS
+from rftfl.verify.sets.specification import MOST_BITS, PRESETS
 from rftfl.verify.subjects.builtin import BuiltinMethod
 
 
@@ -43,11 +43,11 @@ def generate(
     The other options override the preset. `size` counts items, or nodes for the tree families,
     and `density` is items / bits.
     """
-    plan = choose(PRESETS, preset, "preset")
+    spec = choose(PRESETS, preset, "preset")
     if density is not None:
         if bits is not None or not (ratio := non_negative(density, "density")):
             raise InputError("give either --bits or a positive --density")
-        bits = math.ceil((plan.items if size is None else size) / Fraction(ratio))
+        bits = math.ceil((spec.items if size is None else size) / Fraction(ratio))
     changes: dict[str, Any] = {
         "families": tuple(families) if families else None,
         "variants": None if variant is None else (variant,),
@@ -58,8 +58,8 @@ def generate(
         "formats": tuple(kind for kind in dict.fromkeys(formats) if kind != "json"),
         "seed": seed,
     }
-    plan = replace(plan, **{key: value for key, value in changes.items() if value is not None})
-    return generation.generate(plan, Path(out), force, Runner(jobs, on_progress, scheduler))
+    spec = replace(spec, **{key: value for key, value in changes.items() if value is not None})
+    return generation.generate(spec, Path(out), force, Runner(jobs, on_progress, scheduler))
 
 
 def audit(

@@ -1,7 +1,7 @@
 """Optimising and deciding."""
 
 from rftfl.model.exact import Number
-from rftfl.model.formats.graphs import GraphLike, as_instance
+from rftfl.model.formats.graphs.networkx_graphs import GraphLike, as_instance
 from rftfl.solver import driver
 from rftfl.solver.driver import Decision, Settings, Solution
 

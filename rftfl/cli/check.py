@@ -73,8 +73,8 @@ def check(
 
 
 def _reduced_instance(path: str) -> "rftfl.Instance":
-    from rftfl.model.files import display_name
-    from rftfl.model.formats import read_instance
+    from rftfl.model.formats.files import display_name
+    from rftfl.model.formats.graphs import read_instance
     from rftfl.reductions.variants import origin_of
 
     instance = read_instance(path)

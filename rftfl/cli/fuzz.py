@@ -110,7 +110,7 @@ def fuzz(
         if worst and report.worst_case and not replay:
             say(f"The worst tree and a plot: {os.path.join(out, 'worst.json')}, ratios.svg")
     if junit:
-        from rftfl.model.files import write_atomically
+        from rftfl.model.formats.files import write_atomically
         from rftfl.report.junit import junit_xml
 
         write_atomically(junit, junit_xml(report))

@@ -38,9 +38,9 @@ def _read(
     delimiter: Delimiter = None,
     decimal: Decimal = None,
 ) -> "tuple[Instance, str]":
-    from rftfl.model.files import display_name
-    from rftfl.model.formats import read_instance
-    from rftfl.model.formats.raw import ReadOptions
+    from rftfl.model.formats.files import display_name
+    from rftfl.model.formats.graphs import read_instance
+    from rftfl.model.formats.graphs.raw import ReadOptions
 
     options = ReadOptions(
         encoding=encoding,

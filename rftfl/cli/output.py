@@ -19,7 +19,7 @@ def note(text: str) -> None:
 
 
 def show_json(result: object) -> None:
-    from rftfl.model.json_text import json_text
+    from rftfl.model.formats.json_text import json_text
 
     sys.stdout.write(json_text(result))
 

@@ -59,7 +59,7 @@ def reproduce(
 
 
 def _own_sources(arguments: list[str], reading: Reading) -> "list[rftfl.Source]":
-    from rftfl.reductions.sources import PROBLEMS
+    from rftfl.reductions.sources.problems import PROBLEMS
 
     if arguments and arguments[-1] in PROBLEMS:
         raise InputError(f"{arguments[-1]} must be followed by a file")

@@ -9,7 +9,7 @@ from rftfl.cli.shared_options import Command, Decimal, Delimiter, Encoding, with
 from rftfl.model.errors import InputError, at, choose
 
 if TYPE_CHECKING:
-    from rftfl.reductions.sources import Source
+    from rftfl.reductions.sources.problems import Source
 
 SourceFile = Annotated[
     str | None, Argument(metavar="[FILE]", help="A file of items, or - for standard input.")
@@ -42,8 +42,8 @@ def reads_sources(command: Command) -> Command:
 def read_source_arguments(
     problem: str, file: str | None, items: str | None, target: str | None, reading: Reading
 ) -> "list[Source]":
-    from rftfl.reductions.source_files import parse_items
-    from rftfl.reductions.sources import PROBLEMS
+    from rftfl.reductions.sources.files import parse_items
+    from rftfl.reductions.sources.problems import PROBLEMS
 
     choose(PROBLEMS, problem, "source problem")
     if file is not None and items is None:

@@ -8,7 +8,7 @@ import matplotlib
 from matplotlib.figure import Figure
 
 from rftfl.model.errors import at, choose
-from rftfl.model.files import PathLike, write_atomically
+from rftfl.model.formats.files import PathLike, write_atomically
 
 # Okabe and Ito's palette, which stays distinct under the common kinds of colour blindness.
 BLUE, ORANGE, GREEN, PINK = "#0072B2", "#E69F00", "#009E73", "#CC79A7"

@@ -1,6 +1,6 @@
 """Grades as a spreadsheet."""
 
-from rftfl.model.spreadsheet import csv_text
+from rftfl.model.formats.spreadsheet import csv_text
 from rftfl.verify.sets.grading import Grades
 
 _COLUMNS = ("file", "family", "answer", "optimum", "verdict", "cost", "seconds", "detail")

@@ -2,7 +2,7 @@
 
 from xml.etree import ElementTree
 
-from rftfl.model.formats.graphml import NOT_IN_XML
+from rftfl.model.formats.graphs.graphml import NOT_IN_XML
 from rftfl.verify.fuzz.run import FuzzReport
 
 

@@ -12,7 +12,7 @@ from rftfl.drawing.charts import gap_chart, ratio_chart
 from rftfl.drawing.network import draw_instance
 from rftfl.drawing.style import figure_bytes
 from rftfl.model.exact import readable
-from rftfl.reductions.sources import Source
+from rftfl.reductions.sources.problems import Source
 from rftfl.reductions.variants import CONSTRUCTIONS, reduction_for
 from rftfl.solver.driver import Settings, solve
 from rftfl.verify.extraction import extract

@@ -8,32 +8,32 @@ import heapq
 from collections import defaultdict
 from fractions import Fraction
 
-from rftfl.solver.ladders import Ladders
+from rftfl.solver.shared.distance_order import DistanceOrders
 
 
-def greedy_sites(ladders: Ladders) -> frozenset[int]:
+def greedy_sites(orders: DistanceOrders) -> frozenset[int]:
     """Let time rise. A waiting client offers a site demand * (time - distance)+, and a served one
     what it would save by moving there. A site opens when its offers cover its cost."""
-    return _Auction(ladders).run()
+    return _Auction(orders).run()
 
 
 class _Auction:
-    def __init__(self, ladders: Ladders) -> None:
-        self.ladders, self.demand = ladders, ladders.clients()
+    def __init__(self, orders: DistanceOrders) -> None:
+        self.orders, self.demand = orders, orders.clients()
         self.opened: set[int] = set()
         self.served_at: dict[int, int] = {}
-        self.rungs_reached = dict.fromkeys(self.demand, 0)
+        self.ranks_reached = dict.fromkeys(self.demand, 0)
         self.bidders: defaultdict[int, list[tuple[int, int]]] = defaultdict(list)
         # A site is paid for at the time t with rate * t = owed.
-        self.owed = list(ladders.network.cost)
-        self.rate = [0] * ladders.network.size
+        self.owed = list(orders.network.cost)
+        self.rate = [0] * orders.network.size
         self.changed: set[int] = set()
         self.arrivals = [(0, client) for client in self.demand]
         self.due: list[tuple[Fraction, int, int, int]] = []
 
     def run(self) -> frozenset[int]:
         while len(self.served_at) < len(self.demand):
-            self.ladders.task.check_time()
+            self.orders.task.check_time()
             self._refresh_due_times()
             if self.arrivals and not (self.due and self.due[0][0] < self.arrivals[0][0]):
                 now = self.arrivals[0][0]
@@ -59,18 +59,18 @@ class _Auction:
         """The time has reached the client's distance to its next site."""
         if client in self.served_at:
             return
-        ladder, rung = self.ladders[client], self.rungs_reached[client]
-        site = ladder.nodes[rung]
+        order, rank = self.orders[client], self.ranks_reached[client]
+        site = order.nodes[rank]
         if site in self.opened:
             self._serve(client, distance)
             return
-        self.rungs_reached[client] += 1
+        self.ranks_reached[client] += 1
         self.bidders[site].append((client, distance))
         self.owed[site] += self.demand[client] * distance
         self.rate[site] += self.demand[client]
         self.changed.add(site)
-        if ladder.has(rung + 1):
-            heapq.heappush(self.arrivals, (ladder.distances[rung + 1], client))
+        if order.has(rank + 1):
+            heapq.heappush(self.arrivals, (order.distances[rank + 1], client))
 
     def _open(self, site: int) -> None:
         self.opened.add(site)
@@ -79,10 +79,10 @@ class _Auction:
                 self._serve(client, distance)
 
     def _serve(self, client: int, new: int) -> None:
-        weight, ladder, old = self.demand[client], self.ladders[client], self.served_at.get(client)
+        weight, order, old = self.demand[client], self.orders[client], self.served_at.get(client)
         self.served_at[client] = new
         for site, distance in zip(
-            ladder.nodes[: self.rungs_reached[client]], ladder.distances, strict=False
+            order.nodes[: self.ranks_reached[client]], order.distances, strict=False
         ):
             if old is None:
                 self.owed[site] -= weight * distance

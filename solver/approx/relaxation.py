@@ -12,8 +12,8 @@ from fractions import Fraction
 from itertools import groupby, islice
 from operator import itemgetter
 
-from rftfl.solver.ladders import Ladders
-from rftfl.solver.task import Stopped
+from rftfl.running.limits import Stopped
+from rftfl.solver.shared.distance_order import DistanceOrders
 
 # Amounts of y are whole multiples of 1/ONE.
 ONE = 2**40
@@ -30,21 +30,21 @@ class Relaxation:
     lower: Fraction
 
 
-def solve_relaxation(ladders: Ladders, known: frozenset[int]) -> Relaxation:
+def solve_relaxation(orders: DistanceOrders, known: frozenset[int]) -> Relaxation:
     """`known` is a good set. It sets the scale, and the first rows."""
-    upper = ladders.opening(known) + ladders.shipping(known)
+    upper = orders.opening(known) + orders.shipping(known)
     if not upper:
         return Relaxation(dict.fromkeys(known, ONE), Fraction(0))
-    demand, cost = ladders.clients(), ladders.network.cost
+    demand, cost = orders.clients(), orders.network.cost
     # No client pays more than the whole known set does, or than opening its own node costs.
     cap = {client: 2 * min(upper, cost[client]) + 1 for client in demand}
     horizon = dict(cap)
-    for client in demand if ladders.network.size > _FEW_NODES else ():
-        distances = (distance for distance, site in ladders[client] if site in known)
+    for client in demand if orders.network.size > _FEW_NODES else ():
+        distances = (distance for distance, site in orders[client] if site in known)
         if (second := next(islice(distances, 1, None), None)) is not None:
             horizon[client] = min(demand[client] * second + 1, cap[client])
     while True:
-        opened, unserved, duals = _solve(ladders, horizon, upper)
+        opened, unserved, duals = _solve(orders, horizon, upper)
         if not (short := [client for client in unserved if horizon[client] < cap[client]]):
             break
         for client in short:
@@ -53,18 +53,18 @@ def solve_relaxation(ladders: Ladders, known: frozenset[int]) -> Relaxation:
     for client, share in unserved.items():
         opened[client] = opened.get(client, 0) + share
     amounts = {site: math.ceil(y * (1 + _SLACK) * ONE) for site, y in opened.items()}
-    return Relaxation(amounts, lagrangian_bound(ladders, duals))
+    return Relaxation(amounts, lagrangian_bound(orders, duals))
 
 
-def lagrangian_bound(ladders: Ladders, duals: Mapping[int, int]) -> Fraction:
+def lagrangian_bound(orders: DistanceOrders, duals: Mapping[int, int]) -> Fraction:
     """sum v - sum over sites of (sum over clients of (v - price)+ - f)+, for v = duals / ONE.
 
     It is a true bound for any duals at all; errors in them only weaken it.
     """
-    excess = [-cost * ONE for cost in ladders.network.cost]
+    excess = [-cost * ONE for cost in orders.network.cost]
     for client, dual in duals.items():
-        for distance, site in ladders[client]:
-            offer = dual - ladders.network.demand[client] * distance * ONE
+        for distance, site in orders[client]:
+            offer = dual - orders.network.demand[client] * distance * ONE
             if offer <= 0:
                 break
             excess[site] += offer
@@ -72,7 +72,7 @@ def lagrangian_bound(ladders: Ladders, duals: Mapping[int, int]) -> Fraction:
 
 
 def _solve(
-    ladders: Ladders, horizon: Mapping[int, int], upper: int
+    orders: DistanceOrders, horizon: Mapping[int, int], upper: int
 ) -> tuple[dict[int, float], dict[int, float], dict[int, int]]:
     """The positive y, the positive unserved shares, and each client's dual times ONE.
 
@@ -81,28 +81,28 @@ def _solve(
     from scipy.optimize import linprog
     from scipy.sparse import coo_array
 
-    network, size = ladders.network, ladders.network.size
+    network, size = orders.network, orders.network.size
     money = [min(cost, 2 * upper) for cost in network.cost]
     entries: list[tuple[int, int, int]] = []
     rows: dict[int, range] = {}
     for client, limit in horizon.items():
-        first, weight, ladder = len(money) - size, network.demand[client], ladders[client]
-        near = islice(ladder, 1 + len(ladder.others_within((limit - 1) // weight)))
-        for row, (distance, rungs) in enumerate(groupby(near, itemgetter(0)), first):
-            entries += [(-1, row, size + row), *((-1, row, site) for _, site in rungs)]
+        first, weight, order = len(money) - size, network.demand[client], orders[client]
+        near = islice(order, 1 + len(order.others_within((limit - 1) // weight)))
+        for row, (distance, ranks) in enumerate(groupby(near, itemgetter(0)), first):
+            entries += [(-1, row, size + row), *((-1, row, site) for _, site in ranks)]
             if row > first:
                 entries.append((1, row, size + row - 1))
                 money[-1] -= limit - weight * distance
             money.append(limit - weight * distance)
         rows[client] = range(first, len(money) - size)
 
-    ladders.task.check_time()
+    orders.task.check_time()
     values, row_of, column_of = zip(*entries, strict=True)
     result = linprog(
         [amount * len(rows) / upper for amount in money],  # An average client then pays about 1.
         coo_array((values, (row_of, column_of)), (len(money) - size, len(money))),
         [-(row == own[0]) for own in rows.values() for row in own],
-        options={"time_limit": max(ladders.task.seconds_left, 0)},
+        options={"time_limit": max(orders.task.seconds_left, 0)},
     )
     if not result.success:
         raise Stopped("time limit" if result.status == 1 else f"HiGHS: {result.message}")

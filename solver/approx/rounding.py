@@ -11,16 +11,16 @@ from fractions import Fraction
 from itertools import pairwise
 
 from rftfl.solver.approx.relaxation import ONE
-from rftfl.solver.ladders import Ladders
+from rftfl.solver.shared.distance_order import DistanceOrders
 
 # A lottery opens at most one of its sites, each with the probability given in units of 1/ONE.
 Lottery = dict[int, int]
 
 
-def lotteries(ladders: Ladders, opened: Mapping[int, int], gamma: Fraction) -> list[Lottery]:
+def lotteries(orders: DistanceOrders, opened: Mapping[int, int], gamma: Fraction) -> list[Lottery]:
     """Scale, cluster and split: the independent random choices that make up the rounding."""
     mass = {site: math.ceil(gamma * amount) for site, amount in opened.items()}
-    close = {client: _close_sites(ladders, client, mass) for client in ladders.clients()}
+    close = {client: _close_sites(orders, client, mass) for client in orders.clients()}
     # A client holds the start of each close site's mass, so sharing a site is sharing a copy.
     clustered: dict[int, int] = {}
     found = []
@@ -43,18 +43,22 @@ def lotteries(ladders: Ladders, opened: Mapping[int, int], gamma: Fraction) -> l
     return found
 
 
-def derandomise(ladders: Ladders, draws: Sequence[Lottery], shipping_weight: int) -> frozenset[int]:
+def derandomise(
+    orders: DistanceOrders, draws: Sequence[Lottery], shipping_weight: int
+) -> frozenset[int]:
     """Settle the lotteries in turn, each on the outcome of least expected cost.
 
     The set then has opening + shipping_weight * shipping no higher than the expectation.
     """
-    return _Expectation(ladders, draws, shipping_weight).settle_all()
+    return _Expectation(orders, draws, shipping_weight).settle_all()
 
 
-def _close_sites(ladders: Ladders, client: int, mass: Mapping[int, int]) -> tuple[int, Lottery]:
+def _close_sites(
+    orders: DistanceOrders, client: int, mass: Mapping[int, int]
+) -> tuple[int, Lottery]:
     """A client's nearest unit of mass, and its average plus its greatest distance, times ONE."""
     shares, missing, total = {}, ONE, 0
-    for distance, site in ladders[client]:
+    for distance, site in orders[client]:
         if site in mass:
             shares[site] = min(mass[site], missing)
             missing, total = missing - shares[site], total + shares[site] * distance
@@ -66,8 +70,10 @@ def _close_sites(ladders: Ladders, client: int, mass: Mapping[int, int]) -> tupl
 class _Expectation:
     """Chances are floats, but a certainty is exact: masses are integers, and reach 0 exactly."""
 
-    def __init__(self, ladders: Ladders, draws: Sequence[Lottery], shipping_weight: int) -> None:
-        self.ladders, self.draws = ladders, draws
+    def __init__(
+        self, orders: DistanceOrders, draws: Sequence[Lottery], shipping_weight: int
+    ) -> None:
+        self.orders, self.draws = orders, draws
         self.opened: set[int] = set()
         self.unsettled: defaultdict[int, dict[int, int]] = defaultdict(dict)
         for k, lottery in enumerate(draws):
@@ -76,10 +82,10 @@ class _Expectation:
         # Each client's sites with their prices, as far as one of them is sure to open.
         self.options: dict[int, list[tuple[int, int]]] = {}
         self.clients_of: defaultdict[int, set[int]] = defaultdict(set)
-        for client, weight in ladders.clients().items():
+        for client, weight in orders.clients().items():
             self.options[client] = []
             left: dict[int, int] = {}
-            for distance, site in ladders[client]:
+            for distance, site in orders[client]:
                 if site in self.unsettled:
                     self.options[client].append((site, shipping_weight * weight * distance))
                     self.clients_of[site].add(client)
@@ -88,7 +94,7 @@ class _Expectation:
 
     def settle_all(self) -> frozenset[int]:
         for k, lottery in enumerate(self.draws):
-            self.ladders.task.check_time()
+            self.orders.task.check_time()
             for site in lottery:
                 del self.unsettled[site][k]
             outcomes: list[int | None] = [*lottery]
@@ -104,7 +110,7 @@ class _Expectation:
         """For each outcome, the part of the expected cost that depends on it, times ONE."""
         costs: dict[int | None, int] = {None: 0}
         for site in lottery:
-            costs[site] = 0 if site in self.opened else self.ladders.network.cost[site] * ONE
+            costs[site] = 0 if site in self.opened else self.orders.network.cost[site] * ONE
         for client in set().union(*(self.clients_of[site] for site in lottery)):
             chance, paid, expected = 1.0, 0, 0
             left: dict[int, int] = {}

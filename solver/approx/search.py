@@ -4,11 +4,12 @@ import math
 from collections.abc import Iterator
 
 from rftfl.model.cost import price
+from rftfl.running.limits import Stopped
 from rftfl.solver.approx.backup import Judge, concentrate_demand, concentrated_backup
 from rftfl.solver.approx.stage1 import FIRST_STAGES, FirstStage
-from rftfl.solver.ladders import Ladders
-from rftfl.solver.service import Service
-from rftfl.solver.task import Progress, Stages, Stopped, Task
+from rftfl.solver.shared.distance_order import DistanceOrders
+from rftfl.solver.shared.incremental_cost import IncrementalCost
+from rftfl.solver.shared.task import Progress, Stages, Task
 
 _MOST_FAILURES, _MOST_FAILURE_SETS = 6, 10**9
 _FEWEST_TO_REUSE, _LARGEST_REGION = 100, 100
@@ -30,13 +31,13 @@ def refusal(task: Task) -> str | None:
 
 
 def search(task: Task) -> Iterator[Progress]:
-    return three_stages(Ladders(task))
+    return three_stages(DistanceOrders(task))
 
 
-def three_stages(ladders: Ladders) -> Iterator[Progress]:
+def three_stages(orders: DistanceOrders) -> Iterator[Progress]:
     """Ends with R1 + R2. If a limit cuts stage 3 short, R1 is merely made feasible."""
-    task, network = ladders.task, ladders.network
-    first = first_stage(ladders)
+    task, network = orders.task, orders.network
+    first = first_stage(orders)
     # Without its failed facilities a set is an ordinary solution, and they cost something too.
     lower = math.ceil(first.lower) + sum(sorted(network.cost)[: network.alpha])
     servers = concentrate_demand(network, first.sites)
@@ -44,8 +45,8 @@ def three_stages(ladders: Ladders) -> Iterator[Progress]:
     servers = {site: weight for site, weight in servers.items() if weight} or servers
 
     try:
-        judge = None if task.as_printed else _true_cost(ladders, len(servers))
-        backups = concentrated_backup(ladders, servers, task.as_printed, judge)
+        judge = None if task.as_printed else _true_cost(orders, len(servers))
+        backups = concentrated_backup(orders, servers, task.as_printed, judge)
     except (Stopped, KeyboardInterrupt, MemoryError):
         sites = network.cheapest_sites().union(servers)
         yield Progress(lower, sites, price(network, sites).total)
@@ -55,26 +56,26 @@ def three_stages(ladders: Ladders) -> Iterator[Progress]:
     yield Progress(lower, sites, price(network, sites).total, stages=stages)
 
 
-def _true_cost(ladders: Ladders, servers: int) -> Judge:
+def _true_cost(orders: DistanceOrders, servers: int) -> Judge:
     """Where servers lie close together, one threshold's set is priced from the last one's."""
-    network = ladders.network
+    network = orders.network
     if network.size < _FEWEST_TO_REUSE or network.size > _LARGEST_REGION * servers:
         return lambda sites, enough: price(network, sites, enough).total
-    service: Service | None = None
+    current: IncrementalCost | None = None
 
     def judge(sites: frozenset[int], enough: int) -> int:
-        nonlocal service
-        service = service or Service(ladders, sites)
-        service.make(service.plan(sites - service.sites, service.sites - sites))
-        return service.cost_after(service.plan(), enough)
+        nonlocal current
+        current = current or IncrementalCost(orders, sites)
+        current.make(current.try_move(sites - current.sites, current.sites - sites))
+        return current.cost_after(current.try_move(), enough)
 
     return judge
 
 
-def first_stage(ladders: Ladders) -> FirstStage:
-    network = ladders.network
+def first_stage(orders: DistanceOrders) -> FirstStage:
+    network = orders.network
     if any(network.demand):
-        return FIRST_STAGES[ladders.task.stage1](ladders)
+        return FIRST_STAGES[orders.task.stage1](orders)
     cheapest = min(range(network.size), key=network.cost.__getitem__)
     # With nothing to ship, stage 3 adds the next cheapest nodes, and that is optimal.
     return FirstStage(frozenset([cheapest]), network.cost[cheapest], 1)

@@ -13,7 +13,7 @@ from rftfl.model.exact import Number
 from rftfl.solver.approx.greedy import greedy_sites
 from rftfl.solver.approx.relaxation import solve_relaxation
 from rftfl.solver.approx.rounding import derandomise, lotteries
-from rftfl.solver.ladders import Ladders
+from rftfl.solver.shared.distance_order import DistanceOrders
 
 BYRKA_GAMMA = Fraction(167736, 100000)
 
@@ -33,32 +33,32 @@ def backup_factor(alpha: int) -> int:
     return max(2, 3 * alpha - 2)
 
 
-def byrka(ladders: Ladders) -> FirstStage:
+def byrka(orders: DistanceOrders) -> FirstStage:
     """The cheaper of the greedy and the rounded solution: at most 1.5 times the relaxation."""
-    sites, cost, lower = _greedy_or_rounded(ladders, BYRKA_GAMMA, 1)
-    alpha = ladders.network.alpha
+    sites, cost, lower = _greedy_or_rounded(orders, BYRKA_GAMMA, 1)
+    alpha = orders.network.alpha
     ratio = Fraction(13, 2) if alpha == 1 else Fraction(3 + 15 * alpha, 2)
     return FirstStage(sites, lower, ratio if 2 * cost <= 3 * lower else None)
 
 
-def weighted(ladders: Ladders) -> FirstStage:
+def weighted(orders: DistanceOrders) -> FirstStage:
     """Round with the gamma at which opening + (1 + c) * shipping is at most gamma times the
     relaxation. The whole ratio is gamma + c, which is 5.236 for one failure."""
-    c = backup_factor(ladders.network.alpha)
+    c = backup_factor(orders.network.alpha)
     gamma = weighted_gamma(c)
-    sites, cost, lower = _greedy_or_rounded(ladders, gamma, 1 + c)
+    sites, cost, lower = _greedy_or_rounded(orders, gamma, 1 + c)
     return FirstStage(sites, lower, gamma + c if cost <= gamma * lower else None)
 
 
-def exact(ladders: Ladders) -> FirstStage:
+def exact(orders: DistanceOrders) -> FirstStage:
     """The ordinary optimum, on a tree. The whole ratio is 1 + 2c, which is 5 for one failure."""
     from rftfl.solver.tree.search import solve_without_failures
 
-    cost, sites = solve_without_failures(ladders.task)
-    return FirstStage(sites, cost, 1 + 2 * backup_factor(ladders.network.alpha))
+    cost, sites = solve_without_failures(orders.task)
+    return FirstStage(sites, cost, 1 + 2 * backup_factor(orders.network.alpha))
 
 
-FIRST_STAGES: dict[str, Callable[[Ladders], FirstStage]] = {
+FIRST_STAGES: dict[str, Callable[[DistanceOrders], FirstStage]] = {
     "byrka": byrka,
     "weighted": weighted,
     "exact": exact,
@@ -77,13 +77,11 @@ def weighted_gamma(c: int) -> Fraction:
 
 
 def _greedy_or_rounded(
-    ladders: Ladders, gamma: Fraction, shipping_weight: int
+    orders: DistanceOrders, gamma: Fraction, shipping_weight: int
 ) -> tuple[frozenset[int], int, Fraction]:
-    greedy = greedy_sites(ladders)
-    relaxation = solve_relaxation(ladders, greedy)
-    rounded = derandomise(ladders, lotteries(ladders, relaxation.opened, gamma), shipping_weight)
-    costs = {
-        s: ladders.opening(s) + shipping_weight * ladders.shipping(s) for s in (greedy, rounded)
-    }
+    greedy = greedy_sites(orders)
+    relaxation = solve_relaxation(orders, greedy)
+    rounded = derandomise(orders, lotteries(orders, relaxation.opened, gamma), shipping_weight)
+    costs = {s: orders.opening(s) + shipping_weight * orders.shipping(s) for s in (greedy, rounded)}
     sites = min(costs, key=costs.__getitem__)
     return sites, costs[sites], relaxation.lower

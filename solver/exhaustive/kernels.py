@@ -1,10 +1,10 @@
-"""The table of `exhaustive` in one int64 array, worked in slices so that a limit can stop it."""
+"""The table of `search` in one int64 array, worked in slices so that a limit can stop it."""
 
 import numpy as np
 
 from rftfl.model.distances import shipping_table
-from rftfl.solver.compiled import Ints, compiled
-from rftfl.solver.task import Task
+from rftfl.solver.shared.compiled import Ints, compiled
+from rftfl.solver.shared.task import Task
 
 _SLICE = 1 << 20
 

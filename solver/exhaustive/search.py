@@ -9,7 +9,7 @@ from collections.abc import Iterator
 
 from rftfl.model.distances import shipping_table
 from rftfl.model.network import Network
-from rftfl.solver.task import Progress, Task
+from rftfl.solver.shared.task import Progress, Task
 
 MAX_NODES = 26
 MAX_PLAIN_NODES = 20
@@ -31,9 +31,9 @@ def refusal(task: Task) -> str | None:
 def search(task: Task) -> Iterator[Progress]:
     network = task.network
     if network.size >= _FEWEST_TO_COMPILE and _fits_int64(network):
-        from rftfl.solver import exhaustive_compiled
+        from rftfl.solver.exhaustive import kernels
 
-        cost, mask = exhaustive_compiled.cheapest_set(task)
+        cost, mask = kernels.cheapest_set(task)
     else:
         cost, mask = cheapest_set(task)
     yield Progress(cost, frozenset(v for v in range(network.size) if mask >> v & 1), cost)

@@ -5,17 +5,17 @@ from bisect import bisect_right
 from collections.abc import Iterator
 
 from rftfl.model.exact import Number
-from rftfl.solver.task import Task
+from rftfl.solver.shared.task import Task
 
-_BYTES_A_RUNG = 200
-_RUNGS_BETWEEN_LOOKS = 4096
+_BYTES_A_RANK = 200
+_RANKS_BETWEEN_LOOKS = 4096
 
 
-class Ladder:
-    """`nodes[k]` is the k-th nearest node, at `distances[k]`. Rung 0 is the node itself."""
+class DistanceOrder:
+    """`nodes[k]` is the k-th nearest node, at `distances[k]`. Rank 0 is the node itself."""
 
-    def __init__(self, ladders: "Ladders", origin: int) -> None:
-        self._ladders = ladders
+    def __init__(self, orders: "DistanceOrders", origin: int) -> None:
+        self._orders = orders
         self.nodes, self.distances = [origin], [0]
         self._seen = {origin}
         # Dijkstra's search, holding only each node's shortest unused edge, so that a hub is cheap.
@@ -24,16 +24,16 @@ class Ladder:
 
     def __iter__(self) -> Iterator[tuple[int, int]]:
         """All the (distance, node) pairs."""
-        rung = 0
-        while self.has(rung):
-            yield self.distances[rung], self.nodes[rung]
-            rung += 1
+        rank = 0
+        while self.has(rank):
+            yield self.distances[rank], self.nodes[rank]
+            rank += 1
 
-    def has(self, rung: int) -> bool:
-        """Climb as far as `rung`, if the graph has that many nodes."""
-        while rung >= len(self.nodes) and self._frontier:
+    def has(self, rank: int) -> bool:
+        """Search as far as `rank`, if the graph has that many nodes."""
+        while rank >= len(self.nodes) and self._frontier:
             self._step()
-        return rung < len(self.nodes)
+        return rank < len(self.nodes)
 
     def others_within(self, radius: Number) -> list[int]:
         while self._frontier and self._frontier[0][0] <= radius:
@@ -46,12 +46,12 @@ class Ladder:
             self._seen.add(node)
             self.nodes.append(node)
             self.distances.append(distance)
-            self._ladders.count_rung()
+            self._orders.count_rank()
             self._push(node, distance, 0)
-        self._push(via, distance - self._ladders.edges[via][edge][0], edge + 1)
+        self._push(via, distance - self._orders.edges[via][edge][0], edge + 1)
 
     def _push(self, via: int, distance: int, first_edge: int) -> None:
-        edges = self._ladders.edges[via]
+        edges = self._orders.edges[via]
         for edge in range(first_edge, len(edges)):
             length, node = edges[edge]
             if node not in self._seen:
@@ -59,25 +59,25 @@ class Ladder:
                 return
 
 
-class Ladders(dict[int, Ladder]):
-    """The ladder of any node, made on demand and within the task's limits."""
+class DistanceOrders(dict[int, DistanceOrder]):
+    """The distance order of any node, made on demand and within the task's limits."""
 
     def __init__(self, task: Task) -> None:
         self.task, self.network = task, task.network
         self.edges = [
             sorted((length, node) for node, length in near) for near in task.network.neighbours
         ]
-        self._rungs = 0
+        self._ranks = 0
 
-    def __missing__(self, origin: int) -> Ladder:
-        self[origin] = Ladder(self, origin)
+    def __missing__(self, origin: int) -> DistanceOrder:
+        self[origin] = DistanceOrder(self, origin)
         return self[origin]
 
-    def count_rung(self) -> None:
-        self._rungs += 1
-        if self._rungs % _RUNGS_BETWEEN_LOOKS == 0:
+    def count_rank(self) -> None:
+        self._ranks += 1
+        if self._ranks % _RANKS_BETWEEN_LOOKS == 0:
             self.task.check_time()
-            if self._rungs * _BYTES_A_RUNG > self.task.memory_limit:
+            if self._ranks * _BYTES_A_RANK > self.task.memory_limit:
                 raise MemoryError
 
     def clients(self) -> dict[int, int]:

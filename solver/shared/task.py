@@ -1,20 +1,15 @@
 """What a search is asked, and what it reports as it goes."""
 
-import math
-import time
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 from rftfl.model.exact import Number
 from rftfl.model.network import Network
-
-
-class Stopped(Exception):
-    """A search cannot go on. What it has reported so far still holds."""
+from rftfl.running.limits import Limits
 
 
 @dataclass(frozen=True)
-class Task:
+class Task(Limits):
     """Find the optimum or, given a `budget`, any set that costs no more than that.
 
     `start` is the best set that earlier methods found, if any ran.
@@ -22,20 +17,10 @@ class Task:
 
     network: Network
     budget: int | None = None
-    deadline: float = math.inf
-    memory_limit: int = 4 * 2**30
     probing: bool = True
     stage1: str = "byrka"
     as_printed: bool = False
     start: frozenset[int] | None = None
-
-    @property
-    def seconds_left(self) -> float:
-        return self.deadline - time.monotonic()
-
-    def check_time(self) -> None:
-        if self.seconds_left <= 0:
-            raise Stopped("time limit")
 
 
 @dataclass(frozen=True)

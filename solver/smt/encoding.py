@@ -11,8 +11,8 @@ from collections.abc import Collection, Sequence
 import z3
 
 from rftfl.model.network import Network
+from rftfl.running.limits import Stopped
 from rftfl.solver.smt.probing import Choice, Deductions
-from rftfl.solver.task import Stopped
 
 
 class _Sum:

@@ -4,8 +4,8 @@ from collections.abc import Iterator, Sequence
 
 from rftfl.model.cost import price
 from rftfl.model.distances import shipping_table
+from rftfl.solver.shared.task import Progress, Task
 from rftfl.solver.smt.probing import Deductions, probe
-from rftfl.solver.task import Progress, Task
 
 MAX_NODES = 1000
 

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rftfl.solver.compiled import Ints, compiled, compiled_inner
+from rftfl.solver.shared.compiled import Ints, compiled, compiled_inner
 from rftfl.solver.tree.rooted import Tree, with_room
 
 DISTANCE, INSIDE, OUTSIDE = 0, 1, 2

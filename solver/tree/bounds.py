@@ -7,8 +7,8 @@ the scenario in which the item's nearest facility fails.
 
 import numpy as np
 
-from rftfl.solver.compiled import Ints, compiled, compiled_inner
-from rftfl.solver.tree.plans import COST, END, LOAD, NOTHING, OPENS, Plans
+from rftfl.solver.shared.compiled import Ints, compiled, compiled_inner
+from rftfl.solver.tree.hypergraph import COST, END, LOAD, NOTHING, OPENS, Plans
 from rftfl.solver.tree.rooted import STOP, Tree
 
 # The columns of a table of bounds. PEAK, the largest load anywhere, is kept only for the inside.

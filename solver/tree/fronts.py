@@ -1,6 +1,6 @@
 """Pareto fronts of (cost, load): runs of rows in one table, with load rising and cost falling."""
 
-from rftfl.solver.compiled import Ints, compiled_inner
+from rftfl.solver.shared.compiled import Ints, compiled_inner
 
 POINT_COST, POINT_LOAD = 0, 1
 

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rftfl.solver.compiled import Ints, compiled, compiled_inner, wide
+from rftfl.solver.shared.compiled import Ints, compiled, compiled_inner, wide
 from rftfl.solver.tree.balls import DISTANCE, INSIDE, OUTSIDE, Balls, align
 from rftfl.solver.tree.radii import Radii
 from rftfl.solver.tree.rooted import Tree, with_room

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rftfl.solver.compiled import Ints, compiled, compiled_inner, wide
+from rftfl.solver.shared.compiled import Ints, compiled, compiled_inner, wide
 from rftfl.solver.tree.rooted import STOP, Tree
 
 _ROUNDS, _CLIENTS_TRIED = 8, 12

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rftfl.solver.compiled import Ints, compiled, compiled_inner, wide
+from rftfl.solver.shared.compiled import Ints, compiled, compiled_inner, wide
 from rftfl.solver.tree.balls import DISTANCE, INSIDE, OUTSIDE, Balls
 from rftfl.solver.tree.rooted import Tree
 

@@ -11,7 +11,7 @@ from itertools import permutations
 
 from rftfl.model.cost import price
 from rftfl.model.distances import distances_from
-from rftfl.solver.task import Progress, Task
+from rftfl.solver.shared.task import Progress, Task
 
 # Cost, load, and the open sites as a bit mask.
 Point = tuple[int, int, int]

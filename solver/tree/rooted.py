@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from rftfl.model.network import Network
-from rftfl.solver.compiled import Ints, compiled, ints
+from rftfl.solver.shared.compiled import Ints, compiled, ints
 
 # The slots of `Tree.limits`. Another thread sets STOP, and every long loop looks at it.
 STOP, MOST_BYTES = 0, 1

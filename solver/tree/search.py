@@ -7,8 +7,8 @@ from functools import cache
 from typing import TYPE_CHECKING, TypeVar
 
 from rftfl.model.network import Network
-from rftfl.solver.supervision import supervised
-from rftfl.solver.task import Progress, Task
+from rftfl.running.supervision import supervised
+from rftfl.solver.shared.task import Progress, Task
 from rftfl.solver.tree import reference
 
 if TYPE_CHECKING:
@@ -71,7 +71,7 @@ def compile_kernels() -> None:
 
 
 def _in_workspace(task: Task, work: Callable[["Workspace"], Iterator[T]]) -> Iterator[T]:
-    from rftfl.solver.compiled import is_loaded
+    from rftfl.solver.shared.compiled import is_loaded
     from rftfl.solver.tree.rooted import fits_int64
     from rftfl.solver.tree.sweep import sites_of
     from rftfl.solver.tree.workspace import Workspace

@@ -4,10 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rftfl.solver.compiled import Ints, compiled, compiled_inner, wide
+from rftfl.solver.shared.compiled import Ints, compiled, compiled_inner, wide
 from rftfl.solver.tree.bounds import LEAST_COST, LEAST_LOAD, LEAST_SUM
 from rftfl.solver.tree.fronts import POINT_COST, POINT_LOAD, find, thin, unite
-from rftfl.solver.tree.plans import COST, END, LOAD, OPENS, Plans
+from rftfl.solver.tree.hypergraph import COST, END, LOAD, OPENS, Plans
 from rftfl.solver.tree.rooted import STOP, Tree, with_room
 
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from rftfl.solver.compiled import Ints, compiled
+from rftfl.solver.shared.compiled import Ints, compiled
 from rftfl.solver.tree.balls import DISTANCE, Balls, align
 from rftfl.solver.tree.rooted import STOP, Tree
 

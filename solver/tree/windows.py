@@ -6,10 +6,10 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from rftfl.solver.compiled import Ints
-from rftfl.solver.task import Progress
+from rftfl.solver.shared.compiled import Ints
+from rftfl.solver.shared.task import Progress
 from rftfl.solver.tree.bounds import LEAST_COST, LEAST_SUM, PEAK, inside_bounds, prune
-from rftfl.solver.tree.plans import Plans, build_plans
+from rftfl.solver.tree.hypergraph import Plans, build_plans
 from rftfl.solver.tree.pricing import improve, total_cost
 from rftfl.solver.tree.sweep import sites_of, sweep
 from rftfl.solver.tree.workspace import Workspace

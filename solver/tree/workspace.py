@@ -5,7 +5,7 @@ from functools import cached_property
 import numpy as np
 
 from rftfl.model.network import Network
-from rftfl.solver.compiled import F, Ints, interpreted
+from rftfl.solver.shared.compiled import F, Ints, interpreted
 from rftfl.solver.tree.balls import Balls, balls_around
 from rftfl.solver.tree.radii import Radii, robust_radii
 from rftfl.solver.tree.rooted import STOP, rooted

@@ -3,7 +3,7 @@ import os
 import pytest
 
 from rftfl import InputError
-from rftfl.model.files import write_atomically
+from rftfl.model.formats.files import write_atomically
 
 
 def test_a_failed_write_leaves_the_old_file_and_no_litter(tmp_path, monkeypatch):

@@ -7,7 +7,7 @@ import networkx as nx
 import pytest
 
 import rftfl
-from rftfl.model import files
+from rftfl.model.formats import files
 
 from samples import any_graph
 

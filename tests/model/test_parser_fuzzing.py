@@ -7,7 +7,7 @@ from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
 import rftfl
-from rftfl.model.formats import WRITERS
+from rftfl.model.formats.graphs import WRITERS
 
 TREE = rftfl.from_networkx(rftfl.reduce(rftfl.Source("partition", [1]), "unit-length"))
 GRAPHS = {kind: write(TREE) for kind, write in WRITERS.items()} | {

@@ -6,7 +6,7 @@ import networkx as nx
 import pytest
 
 import rftfl
-from rftfl.solver.export import model
+from rftfl.model.formats.solver_files import programme
 
 import oracle
 from other_solvers import answer_of_cvc5, answer_of_z3, optimum_of_highs, optimum_of_scip
@@ -25,7 +25,7 @@ OPTIMISERS = [
 def graphs(request, monkeypatch):
     if request.param == "scenarios":
         return [any_graph(seed, (2, 6)) for seed in range(15)]
-    monkeypatch.setattr(model, "_SCENARIO_TERMS_PREFERRED", 0)
+    monkeypatch.setattr(programme, "_SCENARIO_TERMS_PREFERRED", 0)
     return [random_graph(seed, (2, 6), cycles=seed % 3) for seed in range(15)]
 
 

@@ -3,8 +3,8 @@ import math
 import pytest
 
 import rftfl
-from rftfl.reductions.families import SOURCE_FAMILIES, misses_by_residues, near_miss
-from rftfl.verify.sets.dice import Dice
+from rftfl.reductions.sources.families import SOURCE_FAMILIES, misses_by_residues, near_miss
+from rftfl.verify.sets.seeded_random import SeededRandom
 
 import oracle
 
@@ -12,14 +12,16 @@ import oracle
 @pytest.mark.parametrize("family", SOURCE_FAMILIES)
 def test_each_label_is_the_least_miss(family):
     for seed in range(40):
-        found = SOURCE_FAMILIES[family](Dice(str(seed)), 2 + seed % 8, 2 + seed % 11, seed // 20)
+        found = SOURCE_FAMILIES[family](
+            SeededRandom(str(seed)), 2 + seed % 8, 2 + seed % 11, seed // 20
+        )
         items, target = found.source.as_subset_sum
         assert found.miss == oracle.least_miss(items.values(), target)
 
 
 @pytest.mark.parametrize("family", ["near-miss", "partition", "balanced-partition"])
 def test_neither_parity_nor_a_divisor_gives_a_no_away(family):
-    found = [SOURCE_FAMILIES[family](Dice(str(seed)), 14, 16, 0) for seed in range(30)]
+    found = [SOURCE_FAMILIES[family](SeededRandom(str(seed)), 14, 16, 0) for seed in range(30)]
     for source in (each.source for each in found):
         assert math.gcd(*source.items) == 1
         assert source.as_subset_sum.target.denominator == 1
@@ -29,7 +31,7 @@ def test_neither_parity_nor_a_divisor_gives_a_no_away(family):
 
 
 def test_a_near_miss_out_of_every_solvers_reach_rests_on_residues():
-    found = near_miss(Dice("0"), 90, 90, 0)
+    found = near_miss(SeededRandom("0"), 90, 90, 0)
     assert (found.basis, found.miss, math.gcd(*found.source.items)) == ("residues", 1, 1)
     assert misses_by_residues(found.source, found.modulus)
     hit = rftfl.Source("subset-sum", found.source.items, found.source.target + 1)

@@ -4,7 +4,7 @@ from fractions import Fraction
 import pytest
 
 from rftfl import InputError, Refused, Source, solve_source
-from rftfl.reductions import meet_in_the_middle
+from rftfl.reductions.sources import meet_in_the_middle
 
 import oracle
 

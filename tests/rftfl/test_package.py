@@ -12,9 +12,10 @@ from commands import ROOT
 
 MAY_IMPORT = {
     "model": {"model"},
+    "running": {"model", "running"},
     "reductions": {"model", "reductions"},
-    "solver": {"model", "solver"},
-    "verify": {"model", "reductions", "solver", "verify"},
+    "solver": {"model", "running", "solver"},
+    "verify": {"model", "running", "reductions", "solver", "verify"},
 }
 SOURCES = [file for part in (*MAY_IMPORT, "rftfl") for file in sorted((ROOT / part).rglob("*.py"))]
 

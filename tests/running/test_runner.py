@@ -2,8 +2,8 @@ import os
 
 import pytest
 
-from rftfl.solver.worker import WorkerDied
-from rftfl.verify.runner import Runner
+from rftfl.running.runner import Runner
+from rftfl.running.worker import WorkerDied
 
 import remote
 

@@ -3,7 +3,7 @@ import time
 
 import pytest
 
-from rftfl.solver.worker import WorkerDied, once, stream
+from rftfl.running.worker import WorkerDied, once, stream
 
 import remote
 

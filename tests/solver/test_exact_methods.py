@@ -7,9 +7,10 @@ import networkx as nx
 import pytest
 
 import rftfl
-from rftfl.solver import exhaustive, exhaustive_compiled
+from rftfl.solver.exhaustive import kernels
+from rftfl.solver.exhaustive import search as exhaustive
 from rftfl.solver.methods import METHODS, Method
-from rftfl.solver.task import Progress, Task
+from rftfl.solver.shared.task import Progress, Task
 
 import oracle
 from samples import any_graph, random_graph
@@ -40,10 +41,10 @@ def test_z3_matches_exhaustive_on_larger_trees(probing):
 
 
 def test_the_compiled_table_equals_the_plain_one(monkeypatch):
-    monkeypatch.setattr(exhaustive_compiled, "_SLICE", 37)
+    monkeypatch.setattr(kernels, "_SLICE", 37)
     for seed in range(60):
         task = Task(rftfl.from_networkx(any_graph(seed, (2, 10))).network)
-        assert exhaustive_compiled.cheapest_set(task) == exhaustive.cheapest_set(task)
+        assert kernels.cheapest_set(task) == exhaustive.cheapest_set(task)
 
 
 def test_exhaustive_takes_25_nodes():

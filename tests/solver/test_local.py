@@ -2,36 +2,36 @@ import random
 
 import rftfl
 from rftfl.model.cost import price
-from rftfl.solver.ladders import Ladders
-from rftfl.solver.service import Service
-from rftfl.solver.task import Task
+from rftfl.solver.shared.distance_order import DistanceOrders
+from rftfl.solver.shared.incremental_cost import IncrementalCost
+from rftfl.solver.shared.task import Task
 
 import oracle
 from samples import any_graph, random_graph
 
 
-def test_ladders_list_every_node_in_order_of_distance():
+def test_orders_list_every_node_in_order_of_distance():
     for seed in range(60):
         graph = any_graph(seed, (2, 15))
         network = rftfl.from_networkx(graph).network
         scaled = rftfl.Instance(graph, network.demand, network.cost, network.edges).to_networkx()
         for origin, distance in oracle.distances(scaled).items():
-            rungs = list(Ladders(Task(network))[origin])
-            assert {node: d for d, node in rungs} == distance
-            assert [d for d, _ in rungs] == sorted(distance.values())
+            ranks = list(DistanceOrders(Task(network))[origin])
+            assert {node: d for d, node in ranks} == distance
+            assert [d for d, _ in ranks] == sorted(distance.values())
 
 
 def test_incremental_costs_equal_fresh_ones_along_random_walks():
     for seed in range(120):
         rng, network = random.Random(seed), rftfl.from_networkx(any_graph(seed, (4, 14))).network
         nodes = range(network.size)
-        service = Service(Ladders(Task(network)), frozenset(nodes))
+        current = IncrementalCost(DistanceOrders(Task(network)), frozenset(nodes))
         for _ in range(10):
             sites = frozenset(rng.sample(nodes, rng.randint(network.alpha + 1, network.size)))
-            move = service.plan(sites - service.sites, service.sites - sites)
-            assert service.cost_after(move) == price(network, sites).total
+            move = current.try_move(sites - current.sites, current.sites - sites)
+            assert current.cost_after(move) == price(network, sites).total
             if rng.random() < 0.5:
-                service.make(move)
+                current.make(move)
 
 
 def test_local_keeps_the_guarantee_and_no_add_or_drop_improves_it():

@@ -14,8 +14,8 @@ from rftfl.solver.approx import relaxation, stage1
 from rftfl.solver.approx.greedy import greedy_sites
 from rftfl.solver.approx.relaxation import ONE, lagrangian_bound, solve_relaxation
 from rftfl.solver.approx.rounding import derandomise, lotteries
-from rftfl.solver.ladders import Ladders
-from rftfl.solver.task import Task
+from rftfl.solver.shared.distance_order import DistanceOrders
+from rftfl.solver.shared.task import Task
 
 import oracle
 from samples import random_graph
@@ -42,8 +42,8 @@ fractional = pytest.mark.parametrize(
 )
 
 
-def ladders_of(graph):
-    return Ladders(Task(rftfl.from_networkx(graph).network))
+def orders_of(graph):
+    return DistanceOrders(Task(rftfl.from_networkx(graph).network))
 
 
 def cheap_sites(graph):
@@ -84,8 +84,8 @@ def test_the_bound_is_the_known_value_of_the_relaxation(graph, y, value, optimum
 )
 def test_the_rounding_alone_keeps_its_two_factors(graph, y, value, optimum, gamma, shipping_weight):
     opening = y * oracle.opening(graph, cheap_sites(graph))
-    ladders = ladders_of(graph)
-    draws = lotteries(ladders, dict.fromkeys(cheap_sites(graph), math.ceil(y * ONE)), gamma)
+    orders = orders_of(graph)
+    draws = lotteries(orders, dict.fromkeys(cheap_sites(graph), math.ceil(y * ONE)), gamma)
     distance = oracle.distances(graph)
     expected_opening = expected_shipping = 0
     for outcome in product(*([*d.items(), (None, ONE - sum(d.values()))] for d in draws)):
@@ -95,7 +95,7 @@ def test_the_rounding_alone_keeps_its_two_factors(graph, y, value, optimum, gamm
             expected_shipping += chance * oracle.shipping(graph, sites, distance)
     assert expected_opening <= gamma * opening * (1 + 1e-9)
     assert expected_shipping <= (1 + 2 * math.exp(-gamma)) * (value - opening)
-    rounded = derandomise(ladders, draws, shipping_weight)
+    rounded = derandomise(orders, draws, shipping_weight)
     expectation = expected_opening + shipping_weight * expected_shipping
     assert ordinary_cost(graph, rounded, shipping_weight) <= expectation + 1e-9
 
@@ -103,7 +103,7 @@ def test_the_rounding_alone_keeps_its_two_factors(graph, y, value, optimum, gamm
 @fractional
 def test_the_greedy_alone_keeps_its_two_factors(graph, y, value, optimum):
     opening = y * oracle.opening(graph, cheap_sites(graph))
-    cost = ordinary_cost(graph, greedy_sites(ladders_of(graph)))
+    cost = ordinary_cost(graph, greedy_sites(orders_of(graph)))
     assert optimum <= cost <= 1.11 * opening + 1.7764 * (value - opening)
 
 
@@ -119,9 +119,9 @@ def test_the_rounding_keeps_its_factors_for_any_fractional_solution():
                 shipping += graph.nodes[client]["demand"] * distance[site] * min(y[site], missing)
                 missing -= min(y[site], missing)
         opening = sum(y[site] * cost for site, cost in graph.nodes(data="cost"))
-        ladders = ladders_of(graph)
-        draws = lotteries(ladders, {s: int(y[s] * ONE) for s in y}, stage1.BYRKA_GAMMA)
-        cost = ordinary_cost(graph, derandomise(ladders, draws, 1))
+        orders = orders_of(graph)
+        draws = lotteries(orders, {s: int(y[s] * ONE) for s in y}, stage1.BYRKA_GAMMA)
+        cost = ordinary_cost(graph, derandomise(orders, draws, 1))
         assert cost <= 1.6774 * opening + 1.3738 * shipping
 
 
@@ -130,10 +130,10 @@ def test_the_relaxation_and_the_greedy_against_the_textbook_model(monkeypatch, f
     monkeypatch.setattr(relaxation, "_FEW_NODES", few_nodes)
     for graph in graphs_with_demand(80, (3, 12)):
         opening, shipping = textbook_relaxation(graph)
-        ladders = ladders_of(graph)
-        greedy = greedy_sites(ladders)
+        orders = orders_of(graph)
+        greedy = greedy_sites(orders)
         assert ordinary_cost(graph, greedy) <= 1.11 * opening + 1.7764 * shipping + 1e-9
-        lower = ladders.network.value(solve_relaxation(ladders, greedy).lower)
+        lower = orders.network.value(solve_relaxation(orders, greedy).lower)
         assert float(lower) == pytest.approx(opening + shipping, rel=1e-6, abs=1e-6)
 
 
@@ -142,7 +142,7 @@ def test_wrong_duals_give_a_weak_bound_and_never_a_false_one():
     graph, _, value, _ = FRACTIONAL["Petersen"]
     for _ in range(200):
         duals = {client: rng.randrange(4 * ONE) for client in graph}
-        assert lagrangian_bound(ladders_of(graph), duals) <= value
+        assert lagrangian_bound(orders_of(graph), duals) <= value
 
 
 @pytest.mark.parametrize("name", ["byrka", "weighted"])

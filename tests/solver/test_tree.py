@@ -10,7 +10,7 @@ import pytest
 
 import rftfl
 from rftfl.model.cost import price
-from rftfl.solver.task import Task
+from rftfl.solver.shared.task import Task
 from rftfl.solver.tree import reference, windows
 from rftfl.solver.tree.fronts import thin, unite
 from rftfl.solver.tree.search import compile_kernels

@@ -21,7 +21,7 @@ def test_the_false_lemma_is_shown_false():
 
 
 def at_threshold_times(factor):
-    return lambda real: lambda ladders, servers, m: real(ladders, servers, m * factor)
+    return lambda real: lambda orders, servers, m: real(orders, servers, m * factor)
 
 
 def demand_times(factor):
@@ -29,13 +29,13 @@ def demand_times(factor):
 
 
 def open_everything_as_backups(_):
-    return lambda ladders, servers, *_: backup.Backups(
-        frozenset(range(ladders.network.size)) - set(servers), 0
+    return lambda orders, servers, *_: backup.Backups(
+        frozenset(range(orders.network.size)) - set(servers), 0
     )
 
 
 def open_everything_first(_):
-    return lambda ladders: stage1.FirstStage(frozenset(range(ladders.network.size)), 0, None)
+    return lambda orders: stage1.FirstStage(frozenset(range(orders.network.size)), 0, None)
 
 
 @pytest.mark.parametrize(

@@ -11,9 +11,9 @@ import pytest
 from distributed import LocalCluster
 
 import rftfl
-from rftfl.model.json_text import plain
-from rftfl.verify.checkpoint import Checkpoint
-from rftfl.verify.runner import Runner
+from rftfl.model.formats.json_text import plain
+from rftfl.running.checkpoint import Checkpoint
+from rftfl.running.runner import Runner
 
 import remote
 

@@ -3,7 +3,7 @@ from dataclasses import fields, replace
 import pytest
 import z3
 
-from rftfl.reductions import sources
+from rftfl.reductions.sources import problems
 from rftfl.reductions.variants import CONSTRUCTIONS
 from rftfl.verify.proof import joining
 from rftfl.verify.proof.every_size import Argument
@@ -80,7 +80,7 @@ def test_a_construction_whose_sums_hold_but_whose_odd_sets_win_is_refuted():
 
 def test_too_small_a_shift_for_balanced_partition_is_refuted(monkeypatch):
     monkeypatch.setattr(
-        joining, "balancing_shift", lambda total: sources.balancing_shift(total) - 1
+        joining, "balancing_shift", lambda total: problems.balancing_shift(total) - 1
     )
     assert list(verdicts(joining.common_steps())) == ["proved", "refuted"]
 

@@ -10,7 +10,7 @@ import pytest
 
 import rftfl
 from rftfl.verify.sets.manifest import checksum
-from rftfl.verify.sets.plan import FAMILIES
+from rftfl.verify.sets.specification import FAMILIES
 
 from commands import run
 from other_solvers import answer_of_z3, optimum_of_highs

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from rftfl.model.errors import InputError
-from rftfl.model.json_text import parse_json, plain
+from rftfl.model.formats.json_text import parse_json, plain
 from rftfl.reductions.reduction import Reduction
-from rftfl.reductions.sources import Source
+from rftfl.reductions.sources.problems import Source
 from rftfl.reductions.variants import CONSTRUCTIONS, reduction_for
 from rftfl.solver.driver import Settings
 from rftfl.solver.tree.search import compile_kernels

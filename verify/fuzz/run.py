@@ -13,12 +13,18 @@ from typing import Any
 
 from rftfl.model.errors import at
 from rftfl.model.exact import Number, simplest
-from rftfl.model.files import PathLike, display_name, make_folder, read_text, write_atomically
-from rftfl.verify.checkpoint import Checkpoint
+from rftfl.model.formats.files import (
+    PathLike,
+    display_name,
+    make_folder,
+    read_text,
+    write_atomically,
+)
+from rftfl.running.checkpoint import Checkpoint
+from rftfl.running.runner import Runner
 from rftfl.verify.fuzz.shrinking import shrink
 from rftfl.verify.fuzz.tally import Tally, tally
 from rftfl.verify.fuzz.target import Target
-from rftfl.verify.runner import Runner
 from rftfl.verify.subjects.reply import Fault
 
 

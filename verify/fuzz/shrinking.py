@@ -13,7 +13,7 @@ from typing import TypeVar
 from rftfl.model.errors import InputError
 from rftfl.model.exact import Number
 from rftfl.model.instance import Instance
-from rftfl.reductions.sources import Source
+from rftfl.reductions.sources.problems import Source
 from rftfl.verify.subjects.reply import Fault
 
 T = TypeVar("T")

@@ -6,7 +6,7 @@ from fractions import Fraction
 
 from rftfl.model.errors import Refused
 from rftfl.model.exact import Number, simplest
-from rftfl.model.formats import node_link
+from rftfl.model.formats.graphs import node_link
 from rftfl.model.instance import Instance
 from rftfl.solver.driver import INTERRUPTED, Settings, solve
 from rftfl.verify.fuzz import strategies

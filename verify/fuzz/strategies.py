@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from rftfl.model.errors import InputError, choose
 from rftfl.model.exact import Number
 from rftfl.model.instance import Instance
-from rftfl.reductions.sources import PROBLEMS, Source
+from rftfl.reductions.sources.problems import PROBLEMS, Source
 from rftfl.reductions.variants import CONSTRUCTIONS, reduction_for
 
 NUMBERS: dict[str, st.SearchStrategy[Number]] = {

@@ -12,7 +12,16 @@ import z3
 
 from rftfl.reductions.spider import ANCHOR, FAR, NEAR, Construction, leg_node
 from rftfl.verify.proof.obligation import Lemma, Obligation, identity, obligation
-from rftfl.verify.proof.piece import ITEM, TARGET, TOTAL, N, Piece, least_of, symbolic_budget, to_z3
+from rftfl.verify.proof.symbolic_spider import (
+    ITEM,
+    TARGET,
+    TOTAL,
+    N,
+    SymbolicSpider,
+    least_of,
+    symbolic_budget,
+    to_z3,
+)
 
 BEYOND, FAR_SUM = sympy.symbols("D y")
 
@@ -35,10 +44,10 @@ class Argument:
 
     def __init__(self, construction: Construction) -> None:
         self.construction, self.name = construction, construction.name
-        self.piece = piece = Piece(construction, [ITEM])
-        self.hub, self.leg, self.kept = piece.hub, piece.legs[0], construction.always_open
+        self.spider = spider = SymbolicSpider(construction, [ITEM])
+        self.hub, self.leg, self.kept = spider.hub, spider.legs[0], construction.always_open
         self.ends = {end: leg_node(end, 0) for end in (NEAR, FAR)}
-        self.is_open = {node: z3.Bool(f"open_{node}") for node in piece.nodes}
+        self.is_open = {node: z3.Bool(f"open_{node}") for node in spider.nodes}
         self.budget = symbolic_budget(construction)
         n, x, total, self.beyond = (to_z3(symbol) for symbol in (N, ITEM, TOTAL, BEYOND))
         self.given = [n >= 1, x > 0, x <= total, self.beyond >= 0]
@@ -47,15 +56,15 @@ class Argument:
         self.canonical_leg = is_canonical_leg(self.is_open, self.leg, 0)
 
         # For each of the two failures that matter, how far the centre then is from a facility.
-        self.fallback = least_of(piece.depth(v) for v in self.kept if v != piece.centre)
-        self.reach = {ANCHOR: sympy.Integer(0), piece.centre: self.fallback}
+        self.fallback = least_of(spider.depth(v) for v in self.kept if v != spider.centre)
+        self.reach = {ANCHOR: sympy.Integer(0), spider.centre: self.fallback}
         self.leg_form = {
-            (down, end): piece.guessed_cost(self.leg, [node], reach)
+            (down, end): spider.guessed_cost(self.leg, [node], reach)
             for down, reach in self.reach.items()
             for end, node in self.ends.items()
         }
         self.hub_form = {
-            down: piece.guessed_cost(self.hub, self.kept, self.fallback, down)
+            down: spider.guessed_cost(self.hub, self.kept, self.fallback, down)
             for down in self.reach
         }
 
@@ -100,16 +109,16 @@ class Argument:
         yield identity(f"{self.name}/size", f"the tree has {size} nodes", counted, size)
 
     def _canonical_sets(self) -> Iterator[Obligation]:
-        piece, is_open = self.piece, self.is_open
+        spider, is_open = self.spider, self.is_open
         yield self._step(
             "depth",
             f"with the centre down, its nearest facility is in the hub, at {self.fallback}",
             [],
             z3.And(
                 [
-                    to_z3(piece.depth(site)) >= to_z3(self.fallback)
+                    to_z3(spider.depth(site)) >= to_z3(self.fallback)
                     for site in (*self.kept, *self.ends.values())
-                    if site != piece.centre
+                    if site != spider.centre
                 ]
             ),
         )
@@ -118,7 +127,7 @@ class Argument:
                 f"{end}-leg-without-{down}",
                 f"with the {down} down, a {end} leg costs {form}",
                 [is_exactly(is_open, self.leg, [self.ends[end]])],
-                piece.cost(self.leg, is_open, self.reach[down]) == to_z3(form),
+                spider.cost(self.leg, is_open, self.reach[down]) == to_z3(form),
             )
         legs_no_nearer = [self.canonical_hub, self.beyond >= to_z3(self.fallback)]
         for down, form in self.hub_form.items():
@@ -126,22 +135,22 @@ class Argument:
                 f"hub-without-{down}",
                 f"with the {down} down, the canonical hub costs {form}",
                 legs_no_nearer,
-                piece.cost(self.hub, is_open, BEYOND, down) == to_z3(form),
+                spider.cost(self.hub, is_open, BEYOND, down) == to_z3(form),
             )
         nodes = self.hub + self.leg
-        anchor_down = piece.cost(nodes, is_open, BEYOND, ANCHOR)
+        anchor_down = spider.cost(nodes, is_open, BEYOND, ANCHOR)
         others = [v for v in (*self.kept, *self.ends.values()) if v not in self.reach]
         yield self._step(
             "other-failures",
             "in a canonical set, no other failure costs more than the anchor's",
             [self.canonical_hub, self.canonical_leg],
-            z3.And([piece.cost(nodes, is_open, BEYOND, down) <= anchor_down for down in others]),
+            z3.And([spider.cost(nodes, is_open, BEYOND, down) <= anchor_down for down in others]),
         )
 
     def _sums(self) -> Iterator[Obligation | Lemma]:
         totals = sympy.solve(self.construction.inverse_gap(TOTAL, TARGET) - 1, TOTAL)
         by_choice_of_e = [(TOTAL, total) for total in totals]
-        for down, sign in ((ANCHOR, -1), (self.piece.centre, 1)):
+        for down, sign in ((ANCHOR, -1), (self.spider.centre, 1)):
             legs = _over_legs(self.leg_form[down, NEAR], self.leg_form[down, FAR])
             expected = sign * (FAR_SUM - TARGET)
             yield identity(
@@ -152,13 +161,13 @@ class Argument:
             )
 
     def _other_sets(self) -> Iterator[Obligation]:
-        piece, is_open = self.piece, self.is_open
+        spider, is_open = self.spider, self.is_open
         floor = self.leg_form[ANCHOR, FAR]
         yield self._step(
             "leg-floor",
             f"however it is opened and whatever lies outside it, a leg costs at least {floor}",
             [],
-            piece.cost(self.leg, is_open, BEYOND) >= to_z3(floor),
+            spider.cost(self.leg, is_open, BEYOND) >= to_z3(floor),
         )
         other_legs = _over_legs(floor, floor) - floor
         allowed = to_z3(self.budget + TARGET - other_legs)
@@ -167,16 +176,16 @@ class Argument:
             "odd-leg",
             "with a canonical hub, a leg that is neither near nor far costs more than P + t in all",
             [self.canonical_hub, z3.Not(self.canonical_leg)],
-            piece.cost(nodes, is_open, BEYOND, ANCHOR) > allowed,
+            spider.cost(nodes, is_open, BEYOND, ANCHOR) > allowed,
         )
         # This leg has the facility nearest to the centre, or else no leg has one.
-        no_nearer = [z3.And(is_open[v], self.beyond >= to_z3(piece.depth(v))) for v in self.leg]
-        no_nearer.append(self.beyond >= to_z3(piece.depth(self.leg[-1])))
+        no_nearer = [z3.And(is_open[v], self.beyond >= to_z3(spider.depth(v))) for v in self.leg]
+        no_nearer.append(self.beyond >= to_z3(spider.depth(self.leg[-1])))
         yield self._step(
             "odd-hub",
             "with any other hub, some failure in it costs more than P + t in all",
             [z3.Not(self.canonical_hub), z3.Or(no_nearer)],
-            z3.Or([piece.cost(nodes, is_open, BEYOND, down) > allowed for down in self.kept]),
+            z3.Or([spider.cost(nodes, is_open, BEYOND, down) > allowed for down in self.kept]),
         )
 
     def _step(self, name: str, statement: str, hypotheses: list[Any], goal: Any) -> Obligation:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import z3
 
-from rftfl.reductions.sources import balancing_shift
+from rftfl.reductions.sources.problems import balancing_shift
 from rftfl.verify.proof.obligation import Obligation, obligation
 
 

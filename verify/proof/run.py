@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
-from rftfl.model.files import write_atomically
+from rftfl.model.formats.files import write_atomically
 from rftfl.reductions.spider import Construction
+from rftfl.running.runner import Runner
 from rftfl.verify.proof.obligation import Lemma, Obligation, discharge
-from rftfl.verify.runner import Runner
 
 PROSE = (
     "A path out of a leg passes the centre, so a set's cost is the hub's plus each leg's, and a "

@@ -1,4 +1,4 @@
-"""A piece of a spider, with its costs as Z3 terms or as SymPy expressions.
+"""The hub and a few legs of a spider, with their costs as Z3 terms or as SymPy expressions.
 
 Both are read off the construction's table, the same one that the generator uses.
 """
@@ -26,7 +26,7 @@ class _Node:
     edges_to_centre: Mapping[str, sympy.Expr]
 
 
-class Piece:
+class SymbolicSpider:
     """The hub and some legs. Whatever else is open lies at some distance beyond the centre."""
 
     def __init__(self, construction: Construction, items: Sequence[sympy.Expr], n: Any = N) -> None:

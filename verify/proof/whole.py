@@ -9,21 +9,21 @@ import z3
 from rftfl.reductions.spider import FAR, Construction, leg_node
 from rftfl.verify.proof.every_size import is_canonical_leg, is_exactly, scaled_hypotheses
 from rftfl.verify.proof.obligation import Obligation, obligation
-from rftfl.verify.proof.piece import TARGET, Piece, symbolic_budget, to_z3
+from rftfl.verify.proof.symbolic_spider import TARGET, SymbolicSpider, symbolic_budget, to_z3
 
 
 def whole_identity(construction: Construction, count: int) -> Iterator[Obligation]:
     items = sympy.symbols(f"x1:{count + 1}")
-    piece = Piece(construction, items, count)
-    is_open = {node: z3.Bool(f"open_{node}") for node in piece.nodes}
+    spider = SymbolicSpider(construction, items, count)
+    is_open = {node: z3.Bool(f"open_{node}") for node in spider.nodes}
     given = [to_z3(item) > 0 for item in items] + scaled_hypotheses(construction, sum(items))
     canonical = z3.And(
-        is_exactly(is_open, piece.hub, construction.always_open),
-        *(is_canonical_leg(is_open, leg, k) for k, leg in enumerate(piece.legs)),
+        is_exactly(is_open, spider.hub, construction.always_open),
+        *(is_canonical_leg(is_open, leg, k) for k, leg in enumerate(spider.legs)),
     )
     # Nothing lies beyond the whole tree: no route is as long as all its depths together.
-    nowhere = 2 * sum(piece.depth(node) for node in piece.nodes)
-    without = {down: piece.cost(piece.nodes, is_open, nowhere, down) for down in piece.nodes}
+    nowhere = 2 * sum(spider.depth(node) for node in spider.nodes)
+    without = {down: spider.cost(spider.nodes, is_open, nowhere, down) for down in spider.nodes}
     budget, target = to_z3(symbolic_budget(construction, count)), to_z3(TARGET)
     far_sum = sum(
         z3.If(is_open[leg_node(FAR, k)], to_z3(item), z3.RealVal(0)) for k, item in enumerate(items)

@@ -1,9 +1,9 @@
 """A short fuzzing run of the approximation and of the tree solver."""
 
+from rftfl.running.runner import Runner
 from rftfl.solver.driver import Settings
 from rftfl.verify.fuzz.run import Campaign, FuzzReport, run_campaign
 from rftfl.verify.reproduction.claim import Claim, judge
-from rftfl.verify.runner import Runner
 from rftfl.verify.subjects.builtin import BuiltinMethod
 
 FUZZED = {

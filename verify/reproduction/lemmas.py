@@ -49,7 +49,7 @@ def backups_are_near(trial: Trial) -> Iterator[bool]:
 
 def concentrated_ratio_holds(trial: Trial) -> Iterator[bool]:
     for as_printed in (False, True):
-        r2 = backup.concentrated_backup(trial.ladders, trial.servers, as_printed).sites
+        r2 = backup.concentrated_backup(trial.orders, trial.servers, as_printed).sites
         factor = max(2, 3 * trial.alpha - 2)
         yield trial.concentrated_cost(r2) <= factor * trial.concentrated_optimum
 
@@ -65,7 +65,7 @@ def stages_add_up(trial: Trial) -> Iterator[bool]:
 
 
 def first_stage_is_within_three_halves(trial: Trial) -> Iterator[bool]:
-    first = search.first_stage(trial.ladders)
+    first = search.first_stage(trial.orders)
     yield first.lower <= trial.ordinary_optimum
     yield trial.ordinary_cost(first.sites) <= Fraction(3, 2) * first.lower
 

@@ -8,8 +8,9 @@ from importlib.metadata import version
 
 from rftfl.model.errors import InputError
 from rftfl.model.frozen import FrozenMap
-from rftfl.reductions.sources import Source
+from rftfl.reductions.sources.problems import Source
 from rftfl.reductions.variants import CONSTRUCTIONS, reduction_for
+from rftfl.running.runner import Runner
 from rftfl.solver.driver import Settings
 from rftfl.verify.fuzz.run import RatioSpread
 from rftfl.verify.preservation import Case, CheckResult, check_case
@@ -24,7 +25,6 @@ from rftfl.verify.reproduction.tree_theorem import (
     theorem_cases,
     theorem_claims,
 )
-from rftfl.verify.runner import Runner
 
 _LIBRARIES = ("rftfl", "z3-solver", "sympy", "numba", "numpy", "scipy", "networkx", "hypothesis")
 _WHOLE_UP_TO, _SECONDS_A_STEP = 1, 300

@@ -4,7 +4,7 @@ import random
 from collections.abc import Iterator
 from itertools import combinations_with_replacement
 
-from rftfl.reductions.sources import Source
+from rftfl.reductions.sources.problems import Source
 
 MOST_RANDOM_ITEMS = 12
 

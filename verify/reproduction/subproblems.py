@@ -10,8 +10,8 @@ from rftfl.model.distances import distances_from
 from rftfl.model.exact import Number
 from rftfl.model.instance import Instance
 from rftfl.solver.approx import backup
-from rftfl.solver.ladders import Ladders
-from rftfl.solver.task import Task
+from rftfl.solver.shared.distance_order import DistanceOrders
+from rftfl.solver.shared.task import Task
 
 Sites = frozenset[int]
 
@@ -32,7 +32,7 @@ class Trial:
         self.r1 = frozenset(r1)
         self.nodes = range(self.network.size)
         self.distance = [distances_from(self.network, v) for v in self.nodes]
-        self.ladders = Ladders(Task(self.network))
+        self.orders = DistanceOrders(Task(self.network))
         self.servers = backup.concentrate_demand(self.network, self.r1)
 
     def __str__(self) -> str:
@@ -90,7 +90,7 @@ class Trial:
         subroutine = backup.bounded_backup if self.alpha == 1 else backup.alpha_bounded_backup
         prices = {w * d for r, w in self.servers.items() for d in self.distance[r]}
         thresholds = sorted({Fraction(price, parts) for price in prices for parts in (1, 2, 3)})
-        return {m: subroutine(self.ladders, self.servers, m) for m in thresholds}
+        return {m: subroutine(self.orders, self.servers, m) for m in thresholds}
 
     def feasible_backups(self, server: int, threshold: Number) -> Sites:
         """The paper's T_i."""

@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Iterator, Sequence
 
-from rftfl.reductions.sources import Source
+from rftfl.reductions.sources.problems import Source
 from rftfl.reductions.variants import CONSTRUCTIONS, reduction_for
 from rftfl.solver.driver import Settings
 from rftfl.verify.preservation import Case, CheckResult, Kind

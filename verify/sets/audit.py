@@ -8,14 +8,14 @@ from pathlib import Path
 from rftfl.model.cost import cost_of
 from rftfl.model.errors import InputError
 from rftfl.model.exact import Number
-from rftfl.model.formats import read_instance
+from rftfl.model.formats.graphs import read_instance
 from rftfl.model.instance import Instance
-from rftfl.reductions.families import misses_by_residues
-from rftfl.reductions.source_solver import solve_source
-from rftfl.reductions.sources import Source
+from rftfl.reductions.sources.families import misses_by_residues
+from rftfl.reductions.sources.problems import Source
+from rftfl.reductions.sources.solver import solve_source
 from rftfl.reductions.variants import reduction_for
+from rftfl.running.runner import Runner
 from rftfl.solver.driver import INTERRUPTED, Settings, solve
-from rftfl.verify.runner import Runner
 from rftfl.verify.sets.labelling import disguised
 from rftfl.verify.sets.manifest import SOLU, Entry, altered, checksum, read_manifest, solu_text
 

@@ -7,15 +7,15 @@ from pathlib import Path
 from typing import Any
 
 from rftfl.model.errors import InputError, note
-from rftfl.model.files import make_folder, write_atomically
-from rftfl.model.formats import node_link
-from rftfl.model.json_text import json_text
-from rftfl.solver.export.formats import Export
-from rftfl.verify.checkpoint import Checkpoint
-from rftfl.verify.runner import Runner
+from rftfl.model.formats.files import make_folder, write_atomically
+from rftfl.model.formats.graphs import node_link
+from rftfl.model.formats.json_text import json_text
+from rftfl.model.formats.solver_files.export import Export
+from rftfl.running.checkpoint import Checkpoint
+from rftfl.running.runner import Runner
 from rftfl.verify.sets.labelling import labelled_instance
 from rftfl.verify.sets.manifest import FORMAT, MANIFEST, SOLU, checksum, read_manifest, solu_text
-from rftfl.verify.sets.plan import Plan
+from rftfl.verify.sets.specification import Specification
 
 
 @dataclass(frozen=True)
@@ -28,25 +28,25 @@ class GeneratedSet:
     no: int
 
 
-def generate(plan: Plan, folder: Path, force: bool, runner: Runner) -> GeneratedSet:
-    slots, checkpoint = plan.slots(), Checkpoint(folder, plan)
+def generate(spec: Specification, folder: Path, force: bool, runner: Runner) -> GeneratedSet:
+    slots, checkpoint = spec.slots(), Checkpoint(folder, spec)
     in_the_way = [folder / MANIFEST]
     if not checkpoint.path.exists():
         in_the_way += [folder / SOLU, *(f for slot in slots for f in folder.glob(f"{slot.name}.*"))]
     if not force and (taken := next((file for file in in_the_way if file.exists()), None)):
         raise InputError(f"{taken} exists; choose another folder, or replace the set with --force")
     make_folder(folder)
-    records = runner.map(partial(labelled_instance, plan), slots, checkpoint)
+    records = runner.map(partial(labelled_instance, spec), slots, checkpoint)
 
     _remove_old_set(folder)
     # Written from here, since a cluster's workers may not see this folder.
-    written = replace(runner, scheduler=None).map(partial(_write_files, plan, folder), records)
+    written = replace(runner, scheduler=None).map(partial(_write_files, spec, folder), records)
     for warning in sorted({warning for _, warnings in written for warning in warnings}):
         note(warning)
     entries = [entry for entry, _ in written]
     write_atomically(folder / SOLU, solu_text([(e["file"], e["optimum"]) for e in entries]))
     write_atomically(
-        folder / MANIFEST, json_text({"format": FORMAT, "plan": plan, "instances": entries})
+        folder / MANIFEST, json_text({"format": FORMAT, "plan": spec, "instances": entries})
     )
     checkpoint.discard()
     yes = sum(entry["answer"] == "yes" for entry in entries)
@@ -64,15 +64,15 @@ def _remove_old_set(folder: Path) -> None:
 
 
 def _write_files(
-    plan: Plan, folder: Path, record: dict[str, Any]
+    spec: Specification, folder: Path, record: dict[str, Any]
 ) -> tuple[dict[str, Any], list[str]]:
     entry = dict(record)
     name, text = Path(entry["file"]).stem, entry.pop("text")
     export = Export(node_link.instance_from(text), entry["answer"])
-    files = {entry["file"]: text} | {f"{name}.{kind}": export.text(kind) for kind in plan.formats}
-    if plan.formats:
+    files = {entry["file"]: text} | {f"{name}.{kind}": export.text(kind) for kind in spec.formats}
+    if spec.formats:
         files[f"{name}.map"] = export.variable_map()
     for file, content in files.items():
         write_atomically(folder / file, content)
     entry["checksums"] = {file: checksum(content.encode()) for file, content in files.items()}
-    return entry, [said for kind in plan.formats if (said := export.rounding_warning(kind))]
+    return entry, [said for kind in spec.formats if (said := export.rounding_warning(kind))]

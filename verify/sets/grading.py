@@ -9,11 +9,11 @@ from typing import Any, Literal
 
 from rftfl.model.errors import InputError, Refused
 from rftfl.model.exact import Number, exact
-from rftfl.model.formats import read_instance
+from rftfl.model.formats.graphs import read_instance
+from rftfl.model.formats.json_text import plain
 from rftfl.model.instance import Instance
-from rftfl.model.json_text import plain
-from rftfl.verify.checkpoint import Checkpoint
-from rftfl.verify.runner import Runner
+from rftfl.running.checkpoint import Checkpoint
+from rftfl.running.runner import Runner
 from rftfl.verify.sets.manifest import Entry, altered, read_manifest
 from rftfl.verify.subjects.reply import Fault, Reply, Subject, check_claims, true_cost
 

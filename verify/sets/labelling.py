@@ -6,14 +6,14 @@ from typing import Any
 
 from rftfl.model.cost import cost_of
 from rftfl.model.errors import Refused
-from rftfl.model.formats import node_link
+from rftfl.model.formats.graphs import node_link
+from rftfl.model.formats.json_text import plain
 from rftfl.model.instance import Instance
-from rftfl.model.json_text import plain
-from rftfl.reductions.families import SOURCE_FAMILIES
+from rftfl.reductions.sources.families import SOURCE_FAMILIES
 from rftfl.reductions.variants import reduction_for
 from rftfl.solver.driver import INTERRUPTED, Settings, solve
-from rftfl.verify.sets.dice import Dice
-from rftfl.verify.sets.plan import Plan, Slot
+from rftfl.verify.sets.seeded_random import SeededRandom
+from rftfl.verify.sets.specification import Slot, Specification
 
 GROUNDS = {
     "witness": "the subset hits the target, so by the gap identity the optimum is the budget",
@@ -24,23 +24,23 @@ GROUNDS = {
 }
 
 
-def labelled_instance(plan: Plan, slot: Slot) -> dict[str, Any]:
+def labelled_instance(spec: Specification, slot: Slot) -> dict[str, Any]:
     """The manifest's record, with the instance file's text under "text"."""
     from rftfl.verify.sets.trees import TREE_FAMILIES
 
-    dice = Dice(f"{plan.seed}/{slot.name}")
+    rng = SeededRandom(f"{spec.seed}/{slot.name}")
     origin: dict[str, Any] = {}
     if slot.variant is None:
-        tree = TREE_FAMILIES[slot.family](dice, plan.nodes)
+        tree = TREE_FAMILIES[slot.family](rng, spec.nodes)
         best = solve(tree, Settings("tree"))
         if best.stopped == INTERRUPTED:
             raise KeyboardInterrupt
         if best.status != "optimal":
             raise Refused(f"{slot.name} could not be labelled: {best.stopped}")
-        tree = replace(tree, budget=best.cost - dice.between(0, 1))
+        tree = replace(tree, budget=best.cost - rng.between(0, 1))
         optimum, facilities, basis = best.cost, list(best.open), "tree-solver"
     else:
-        found = SOURCE_FAMILIES[slot.family](dice, plan.items, plan.bits, slot.serial)
+        found = SOURCE_FAMILIES[slot.family](rng, spec.items, spec.bits, slot.serial)
         source, reduction = found.source, reduction_for(slot.variant, integer=True)
         tree, basis = reduction.instance(source), found.basis
         optimum = (tree.budget or 0) + reduction.gap(source) * found.miss
@@ -50,7 +50,7 @@ def labelled_instance(plan: Plan, slot: Slot) -> dict[str, Any]:
     if cost_of(tree, facilities).cost != optimum:
         raise RuntimeError(f"the label of {slot.name} does not price; this is a bug in rftfl")
 
-    positions = dice.shuffled(range(len(tree.nodes)))
+    positions = rng.shuffled(range(len(tree.nodes)))
     hidden = disguised(tree, positions, slot.name)
     record = {
         "file": f"{slot.name}.json",

@@ -8,8 +8,8 @@ from typing import Any
 
 from rftfl.model.errors import InputError, at, quoted
 from rftfl.model.exact import Number, non_negative
-from rftfl.model.files import read_text
-from rftfl.model.json_text import parse_json
+from rftfl.model.formats.files import read_text
+from rftfl.model.formats.json_text import parse_json
 
 FORMAT = "rftfl-set/1"
 MANIFEST, SOLU = "manifest.json", "answers.solu"

@@ -7,14 +7,14 @@ from typing import TypeVar
 T = TypeVar("T")
 
 
-class Dice:
+class SeededRandom:
     def __init__(self, seed: str) -> None:
-        self._seed, self._throws = seed, 0
+        self._seed, self._draws = seed, 0
 
     def between(self, low: int, high: int) -> int:
         """Both ends included. Sixteen spare bytes make the bias of the remainder negligible."""
-        self._throws += 1
-        source = hashlib.shake_256(f"{self._seed}/{self._throws}".encode())
+        self._draws += 1
+        source = hashlib.shake_256(f"{self._seed}/{self._draws}".encode())
         count = high - low + 1
         return low + int.from_bytes(source.digest(count.bit_length() // 8 + 16)) % count
 

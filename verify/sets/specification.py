@@ -5,10 +5,10 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from rftfl.model.errors import InputError, choose
-from rftfl.reductions.families import SOURCE_FAMILIES
+from rftfl.model.formats.solver_files.export import SOLVER_FORMATS
+from rftfl.reductions.sources.families import SOURCE_FAMILIES
 from rftfl.reductions.variants import CONSTRUCTIONS
-from rftfl.solver.export.formats import SOLVER_FORMATS
-from rftfl.verify.sets.dice import Dice
+from rftfl.verify.sets.seeded_random import SeededRandom
 
 FAMILIES = (*SOURCE_FAMILIES, "random-tree", "approximation-trap")
 _SCALING_FAMILIES = ("planted", "near-miss", "partition", "balanced-partition")
@@ -23,7 +23,7 @@ class Slot(NamedTuple):
 
 
 @dataclass(frozen=True)
-class Plan:
+class Specification:
     """`items` and `bits` size the source families, and `nodes` the tree families."""
 
     families: tuple[str, ...]
@@ -55,7 +55,7 @@ class Plan:
             for variant in self.variants
             for family in self.families
         ]
-        mixed = Dice(f"{self.seed}/order").shuffled(
+        mixed = SeededRandom(f"{self.seed}/order").shuffled(
             kinds[k % len(kinds)] for k in range(self.count)
         )
         slots, seen = [], Counter[tuple[str, str | None]]()
@@ -66,8 +66,8 @@ class Plan:
 
 
 PRESETS = {
-    "smoke": Plan(FAMILIES, items=4, bits=8, nodes=12, count=16),
-    "easy": Plan(FAMILIES, items=12, bits=12, nodes=60, count=32),
-    "medium": Plan(_SCALING_FAMILIES, items=24, bits=24, nodes=1000, count=16),
-    "hard": Plan(_SCALING_FAMILIES, items=44, bits=46, nodes=10_000, count=16),
+    "smoke": Specification(FAMILIES, items=4, bits=8, nodes=12, count=16),
+    "easy": Specification(FAMILIES, items=12, bits=12, nodes=60, count=32),
+    "medium": Specification(_SCALING_FAMILIES, items=24, bits=24, nodes=1000, count=16),
+    "hard": Specification(_SCALING_FAMILIES, items=44, bits=46, nodes=10_000, count=16),
 }

@@ -5,34 +5,34 @@ from collections.abc import Callable
 import networkx as nx
 
 from rftfl.model.instance import Instance
-from rftfl.verify.sets.dice import Dice
+from rftfl.verify.sets.seeded_random import SeededRandom
 
 
-def random_tree(dice: Dice, size: int) -> Instance:
+def random_tree(rng: SeededRandom, size: int) -> Instance:
     """Uniform among labelled trees, with lengths and demands of 1..20."""
-    tree = nx.from_prufer_sequence([dice.between(0, size - 1) for _ in range(size - 2)])
-    cheapest = (50, 500)[dice.between(0, 1)]
+    tree = nx.from_prufer_sequence([rng.between(0, size - 1) for _ in range(size - 2)])
+    cheapest = (50, 500)[rng.between(0, 1)]
     return Instance(
         nodes=tuple(range(size)),
-        demand=tuple(dice.between(1, 20) for _ in range(size)),
-        cost=tuple(dice.between(cheapest, 3 * cheapest) for _ in range(size)),
-        edges=tuple((u, v, dice.between(1, 20)) for u, v in sorted(map(sorted, tree.edges))),
+        demand=tuple(rng.between(1, 20) for _ in range(size)),
+        cost=tuple(rng.between(cheapest, 3 * cheapest) for _ in range(size)),
+        edges=tuple((u, v, rng.between(1, 20)) for u, v in sorted(map(sorted, tree.edges))),
     )
 
 
-def approximation_trap(dice: Dice, size: int) -> Instance:
+def approximation_trap(rng: SeededRandom, size: int) -> Instance:
     """The path lure - server - client - backup, with idle nodes that are too dear to open.
 
     The approximation prefers the cheaper lure to the backup beside the client. With the lure twice
     as far from the server as the client is, that costs nearly 3 times the optimum. At four times
     as far, it costs nearly 5 times as printed.
     """
-    step, weight, size = dice.between(1000, 9999), dice.between(1, 20), max(size, 4)
-    lengths = [(2 * step, step, step), (4 * step + 2, step, step + 1)][dice.between(0, 1)]
+    step, weight, size = rng.between(1000, 9999), rng.between(1, 20), max(size, 4)
+    lengths = [(2 * step, step, step), (4 * step + 2, step, step + 1)][rng.between(0, 1)]
     edges = [(v, v + 1, length) for v, length in enumerate(lengths)]
     for v in range(4, size):
-        edges.append((0 if v == 4 else dice.between(4, v - 1), v, dice.between(1, step)))
-    dear = [dice.between(100, 200) * step * weight for _ in range(size)]
+        edges.append((0 if v == 4 else rng.between(4, v - 1), v, rng.between(1, step)))
+    dear = [rng.between(100, 200) * step * weight for _ in range(size)]
     return Instance(
         nodes=tuple(range(size)),
         demand=tuple(weight * (v == 2) for v in range(size)),
@@ -41,7 +41,7 @@ def approximation_trap(dice: Dice, size: int) -> Instance:
     )
 
 
-TREE_FAMILIES: dict[str, Callable[[Dice, int], Instance]] = {
+TREE_FAMILIES: dict[str, Callable[[SeededRandom, int], Instance]] = {
     "random-tree": random_tree,
     "approximation-trap": approximation_trap,
 }

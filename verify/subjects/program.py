@@ -10,10 +10,10 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from rftfl.model.errors import InputError, quoted
-from rftfl.model.formats import node_link
+from rftfl.model.formats.graphs import node_link
+from rftfl.model.formats.json_text import parse_json
 from rftfl.model.instance import Instance
-from rftfl.model.json_text import parse_json
-from rftfl.solver.worker import end_process_tree
+from rftfl.running.worker import end_process_tree
 from rftfl.verify.subjects.reply import Fault, Reply, as_reply
 
 _MOST_OUTPUT = 64 * 2**20

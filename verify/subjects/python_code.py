@@ -13,7 +13,7 @@ from typing import Any, TypeVar
 
 from rftfl.model.errors import InputError, quoted
 from rftfl.model.instance import Instance
-from rftfl.solver.worker import WorkerDied, take_worker
+from rftfl.running.worker import WorkerDied, take_worker
 from rftfl.verify.subjects.reply import Fault, Reply, as_reply
 
 T = TypeVar("T")

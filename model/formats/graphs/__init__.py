@@ -5,10 +5,10 @@ from collections.abc import Callable
 from pathlib import Path
 
 from rftfl.model.errors import InputError, at, choose, notes_about
-from rftfl.model.files import PathLike, display_name, read_text
-from rftfl.model.formats import edge_list, gml, graphml, node_link, pmed, tsplib
-from rftfl.model.formats.building import build_instance
-from rftfl.model.formats.raw import RawGraph, ReadOptions
+from rftfl.model.formats.files import PathLike, display_name, read_text
+from rftfl.model.formats.graphs import edge_list, gml, graphml, node_link, pmed, tsplib
+from rftfl.model.formats.graphs.building import build_instance
+from rftfl.model.formats.graphs.raw import RawGraph, ReadOptions
 from rftfl.model.instance import Instance
 from rftfl.model.limits import MAX_RECORDS
 

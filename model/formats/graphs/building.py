@@ -6,11 +6,11 @@ from typing import Any
 
 from rftfl.model.errors import InputError, note, quoted
 from rftfl.model.exact import Number, non_negative
-from rftfl.model.formats.geography import GEO, great_circle_lengths, has_coordinates
-from rftfl.model.formats.raw import FORMAT, RawEdge, RawGraph, RawNode, ReadOptions
+from rftfl.model.formats.graphs.geography import GEO, great_circle_lengths, has_coordinates
+from rftfl.model.formats.graphs.raw import FORMAT, RawEdge, RawGraph, RawNode, ReadOptions
+from rftfl.model.formats.tables import plain_name
 from rftfl.model.instance import Edge, Instance
 from rftfl.model.limits import MAX_EDGES, MAX_NODES
-from rftfl.model.tables import plain_name
 
 SYNONYMS = {
     "length": ("length", "distance", "dist", "len", "weight", "edgelength", "lengthkm", "km"),

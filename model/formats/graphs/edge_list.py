@@ -6,14 +6,14 @@ from typing import Any
 
 from rftfl.model.errors import InputError, at, note, quoted
 from rftfl.model.exact import exact
-from rftfl.model.files import display_name, read_text
-from rftfl.model.formats import raw
-from rftfl.model.formats.building import FLAGS, SYNONYMS
-from rftfl.model.formats.raw import RawEdge, RawGraph, RawNode, ReadOptions, node_from_text
+from rftfl.model.formats.files import display_name, read_text
+from rftfl.model.formats.graphs import raw
+from rftfl.model.formats.graphs.building import FLAGS, SYNONYMS
+from rftfl.model.formats.graphs.raw import RawEdge, RawGraph, RawNode, ReadOptions, node_from_text
+from rftfl.model.formats.spreadsheet import csv_text
+from rftfl.model.formats.tables import Table, column_of, plain_name, read_table
 from rftfl.model.instance import Instance, Node
 from rftfl.model.limits import MAX_NODES
-from rftfl.model.spreadsheet import csv_text
-from rftfl.model.tables import Table, column_of, plain_name, read_table
 
 _SOURCE = ("source", "from", "src", "u", "start", "tail", "origin", "node1", "nodea", "fbus")
 _TARGET = (

@@ -5,7 +5,7 @@ from fractions import Fraction
 
 from rftfl.model.errors import InputError, at, quoted
 from rftfl.model.exact import exact
-from rftfl.model.formats.raw import RawEdge, RawGraph, RawNode
+from rftfl.model.formats.graphs.raw import RawEdge, RawGraph, RawNode
 
 GEO = "geo"
 _EARTH_RADIUS_IN_METRES = 6_371_009

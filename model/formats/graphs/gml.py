@@ -6,8 +6,8 @@ from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 from rftfl.model.errors import InputError, quoted
-from rftfl.model.formats import raw
-from rftfl.model.formats.raw import RawEdge, RawGraph, RawNode, ReadOptions, node_from_text
+from rftfl.model.formats.graphs import raw
+from rftfl.model.formats.graphs.raw import RawEdge, RawGraph, RawNode, ReadOptions, node_from_text
 from rftfl.model.instance import Instance, Node
 from rftfl.model.limits import MAX_NESTING
 

@@ -8,8 +8,8 @@ from xml.sax.saxutils import escape, quoteattr
 
 from rftfl.model.errors import InputError, quoted
 from rftfl.model.exact import LARGEST_EXACT_DOUBLE
-from rftfl.model.formats import raw
-from rftfl.model.formats.raw import RawEdge, RawGraph, RawNode, ReadOptions, node_from_text
+from rftfl.model.formats.graphs import raw
+from rftfl.model.formats.graphs.raw import RawEdge, RawGraph, RawNode, ReadOptions, node_from_text
 from rftfl.model.instance import Instance
 from rftfl.model.limits import MAX_NESTING
 

@@ -4,8 +4,8 @@ from dataclasses import replace
 from typing import TYPE_CHECKING, TypeAlias
 
 from rftfl.model.errors import InputError, quoted
-from rftfl.model.formats.building import build_instance
-from rftfl.model.formats.raw import DIRECTED, RawEdge, RawGraph, RawNode, ReadOptions
+from rftfl.model.formats.graphs.building import build_instance
+from rftfl.model.formats.graphs.raw import DIRECTED, RawEdge, RawGraph, RawNode, ReadOptions
 from rftfl.model.instance import Instance
 
 if TYPE_CHECKING:

@@ -5,10 +5,10 @@ from collections.abc import Iterator
 from typing import Any
 
 from rftfl.model.errors import InputError, quoted
-from rftfl.model.formats.building import build_instance
-from rftfl.model.formats.raw import DIRECTED, FORMAT, RawEdge, RawGraph, RawNode, ReadOptions
+from rftfl.model.formats.graphs.building import build_instance
+from rftfl.model.formats.graphs.raw import DIRECTED, FORMAT, RawEdge, RawGraph, RawNode, ReadOptions
+from rftfl.model.formats.json_text import parse_json_with_lines, plain
 from rftfl.model.instance import Instance, Node
-from rftfl.model.json_text import parse_json_with_lines, plain
 
 
 def parse(text: str, _: ReadOptions) -> RawGraph:

@@ -3,7 +3,7 @@
 import re
 
 from rftfl.model.errors import InputError, note
-from rftfl.model.formats.raw import RawEdge, RawGraph, RawNode, ReadOptions
+from rftfl.model.formats.graphs.raw import RawEdge, RawGraph, RawNode, ReadOptions
 from rftfl.model.limits import MAX_NODES
 
 _LINE = re.compile(r"\s*(\d{1,9})\s+(\d{1,9})\s+(\S+)\s*", re.ASCII)

@@ -8,9 +8,9 @@ from typing import Any, NamedTuple
 
 from rftfl.model.errors import InputError, at, note
 from rftfl.model.exact import Number
+from rftfl.model.formats.json_text import parse_json, plain
+from rftfl.model.formats.tables import TextOptions
 from rftfl.model.instance import Instance, Node
-from rftfl.model.json_text import parse_json, plain
-from rftfl.model.tables import TextOptions
 
 FORMAT = "rftfl/1"
 DIRECTED = "the graph is directed; only undirected graphs are covered"

@@ -7,7 +7,7 @@ from itertools import combinations
 
 from rftfl.model.errors import InputError, at, choose, quoted
 from rftfl.model.exact import Number, common_denominator, exact
-from rftfl.model.formats.raw import RawEdge, RawGraph, RawNode, ReadOptions, node_from_text
+from rftfl.model.formats.graphs.raw import RawEdge, RawGraph, RawNode, ReadOptions, node_from_text
 
 MAX_POINTS = 1500
 _KEYWORD = re.compile(r"\s*([A-Za-z_]+)\s*(?::(.*))?")

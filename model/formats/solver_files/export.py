@@ -5,11 +5,11 @@ from functools import cached_property
 
 from rftfl.model.errors import InputError, choose
 from rftfl.model.exact import LARGEST_EXACT_DOUBLE
+from rftfl.model.formats.json_text import json_text
+from rftfl.model.formats.solver_files.mip import lp_lines, mps_lines, opb_lines
+from rftfl.model.formats.solver_files.programme import Model, build_model
+from rftfl.model.formats.solver_files.smtlib import smt2_lines
 from rftfl.model.instance import Instance
-from rftfl.model.json_text import json_text
-from rftfl.solver.export.mip import lp_lines, mps_lines, opb_lines
-from rftfl.solver.export.model import Model, build_model
-from rftfl.solver.export.smtlib import smt2_lines
 
 _OPTIMISING = {"lp": lp_lines, "mps": mps_lines, "opb": opb_lines}
 SOLVER_FORMATS = dict.fromkeys(("smt2", *_OPTIMISING))

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 
-from rftfl.solver.export.model import Model
+from rftfl.model.formats.solver_files.programme import Model
 
 _LONGEST_LINE = 200  # CPLEX reads 510 characters of a line.
 

@@ -78,12 +78,12 @@ def _add_scenarios(
     A client pays its nearest live site's price, plus the step to the next for each run of nearest
     sites that are all closed. Equal runs share a variable.
     """
-    ladders = [sorted(range(len(row)), key=row.__getitem__) for row in prices]
+    orders = [sorted(range(len(row)), key=row.__getitem__) for row in prices]
     runs: dict[int, int] = {}
     for failed in failures:
         least, terms = 0, Counter({worst: 1})
-        for row, ladder in zip(prices, ladders, strict=True):
-            alive = [site for site in ladder if site not in failed]
+        for row, order in zip(prices, orders, strict=True):
+            alive = [site for site in order if site not in failed]
             least, paid = least + row[alive[0]], row[alive[0]]
             members, run, passed = 0, None, list[int]()
             for site in alive:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 
-from rftfl.solver.export.model import Model, Row
+from rftfl.model.formats.solver_files.programme import Model, Row
 
 _STATUS = {"yes": "sat", "no": "unsat", "unknown": "unknown"}
 

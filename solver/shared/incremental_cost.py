@@ -6,7 +6,7 @@ from itertools import combinations, pairwise
 from typing import NamedTuple
 
 from rftfl.model.failures import worst_failure
-from rftfl.solver.ladders import Ladders
+from rftfl.solver.shared.distance_order import DistanceOrders
 
 Sites = frozenset[int]
 
@@ -17,44 +17,44 @@ _FAILURES_REMEMBERED = 8
 class _Move(NamedTuple):
     added: Sites
     dropped: Sites
-    rungs: dict[int, list[int]]
+    ranks: dict[int, list[int]]
     plain_cost: int
     loss_changes: Counter[Sites]
 
 
-class Service:
+class IncrementalCost:
     """A move touches only the clients that have its sites among their alpha + 1 nearest."""
 
-    def __init__(self, ladders: Ladders, sites: Sites) -> None:
-        self.ladders, self.network, self.sites = ladders, ladders.network, sites
-        # The rungs of each client's nearest open sites, and who looks at least as far as a node.
-        self._rungs: dict[int, list[int]] = {}
+    def __init__(self, orders: DistanceOrders, sites: Sites) -> None:
+        self.orders, self.network, self.sites = orders, orders.network, sites
+        # The ranks of each client's nearest open sites, and who looks at least as far as a node.
+        self._ranks: dict[int, list[int]] = {}
         self._watchers: defaultdict[int, dict[int, int]] = defaultdict(dict)
         self._losses: Counter[Sites] = Counter()
         self._bad_failures: list[Sites] = []
-        self._plain_cost = ladders.opening(sites)
-        for client in ladders.clients():
-            self._set_rungs(client, self._completed(client, [], 0))
-            self._plain_cost += self._account(client, self._rungs[client], self._losses, 1)
+        self._plain_cost = orders.opening(sites)
+        for client in orders.clients():
+            self._set_ranks(client, self._completed(client, [], 0))
+            self._plain_cost += self._account(client, self._ranks[client], self._losses, 1)
 
     def nearest_open(self, node: int) -> list[int]:
         """The alpha + 1 open sites nearest to a node."""
-        rungs = self._rungs.get(node) or self._completed(node, [], 0)
-        return [self.ladders[node].nodes[rung] for rung in rungs]
+        ranks = self._ranks.get(node) or self._completed(node, [], 0)
+        return [self.orders[node].nodes[rank] for rank in ranks]
 
-    def plan(self, added: Sites = _NONE, dropped: Sites = _NONE) -> _Move:
+    def try_move(self, added: Sites = _NONE, dropped: Sites = _NONE) -> _Move:
         """What would change if closed sites opened and open ones closed. More than alpha stay."""
         gained: defaultdict[int, list[int]] = defaultdict(list)
         lost: defaultdict[int, list[int]] = defaultdict(list)
-        for sites, rungs_of in ((added, gained), (dropped, lost)):
+        for sites, ranks_of in ((added, gained), (dropped, lost)):
             for site in sites:
-                for client, rung in self._watchers[site].items():
-                    rungs_of[client].append(rung)
-        cost = self._plain_cost + self.ladders.opening(added) - self.ladders.opening(dropped)
+                for client, rank in self._watchers[site].items():
+                    ranks_of[client].append(rank)
+        cost = self._plain_cost + self.orders.opening(added) - self.orders.opening(dropped)
         after, changes = {}, Counter[Sites]()
         for client in gained.keys() | lost.keys():
-            old = self._rungs[client]
-            kept = sorted(rung for rung in old + gained[client] if rung not in lost[client])
+            old = self._ranks[client]
+            kept = sorted(rank for rank in old + gained[client] if rank not in lost[client])
             after[client] = self._completed(client, kept, old[-1] + 1, added, dropped)
             cost += self._account(client, old, changes, -1)
             cost += self._account(client, after[client], changes, 1)
@@ -82,35 +82,35 @@ class Service:
             self._losses[group] += change
             if not self._losses[group]:
                 del self._losses[group]
-        for client, rungs in move.rungs.items():
-            self._set_rungs(client, rungs)
+        for client, ranks in move.ranks.items():
+            self._set_ranks(client, ranks)
 
     def _completed(
-        self, client: int, rungs: list[int], rung: int, added: Sites = _NONE, dropped: Sites = _NONE
+        self, client: int, ranks: list[int], rank: int, added: Sites = _NONE, dropped: Sites = _NONE
     ) -> list[int]:
-        """Exactly alpha + 1 rungs: the first of `rungs`, and then open ones from `rung` up."""
-        ladder, wanted = self.ladders[client], self.network.alpha + 1
-        while len(rungs) < wanted and ladder.has(rung):
-            node = ladder.nodes[rung]
+        """Exactly alpha + 1 ranks: the first of `ranks`, and then open ones from `rank` up."""
+        order, wanted = self.orders[client], self.network.alpha + 1
+        while len(ranks) < wanted and order.has(rank):
+            node = order.nodes[rank]
             if node in added or (node in self.sites and node not in dropped):
-                rungs.append(rung)
-            rung += 1
-        return rungs[:wanted]
+                ranks.append(rank)
+            rank += 1
+        return ranks[:wanted]
 
-    def _account(self, client: int, rungs: list[int], losses: Counter[Sites], sign: int) -> int:
+    def _account(self, client: int, ranks: list[int], losses: Counter[Sites], sign: int) -> int:
         """Add a client's losses, or take them away, and return its shipping with the same sign."""
-        ladder, weight = self.ladders[client], sign * self.network.demand[client]
-        distances, group = ladder.distances, _NONE
-        for rung, following in pairwise(rungs):
-            group |= {ladder.nodes[rung]}
-            losses[group] += weight * (distances[following] - distances[rung])
-        return weight * distances[rungs[0]]
+        order, weight = self.orders[client], sign * self.network.demand[client]
+        distances, group = order.distances, _NONE
+        for rank, following in pairwise(ranks):
+            group |= {order.nodes[rank]}
+            losses[group] += weight * (distances[following] - distances[rank])
+        return weight * distances[ranks[0]]
 
-    def _set_rungs(self, client: int, rungs: list[int]) -> None:
-        nodes = self.ladders[client].nodes
-        seen = self._rungs[client][-1] + 1 if client in self._rungs else 0
-        for rung in range(seen, rungs[-1] + 1):
-            self._watchers[nodes[rung]][client] = rung
-        for rung in range(rungs[-1] + 1, seen):
-            del self._watchers[nodes[rung]][client]
-        self._rungs[client] = rungs
+    def _set_ranks(self, client: int, ranks: list[int]) -> None:
+        nodes = self.orders[client].nodes
+        seen = self._ranks[client][-1] + 1 if client in self._ranks else 0
+        for rank in range(seen, ranks[-1] + 1):
+            self._watchers[nodes[rank]][client] = rank
+        for rank in range(ranks[-1] + 1, seen):
+            del self._watchers[nodes[rank]][client]
+        self._ranks[client] = ranks

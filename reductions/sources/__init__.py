@@ -1,0 +1,1 @@
+"""The source problems: their definitions, exact solvers, hard families and files."""

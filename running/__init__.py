@@ -1,0 +1,1 @@
+"""Child processes, limits, the parallel runner, Dask and checkpoints."""

@@ -1,0 +1,25 @@
+"""The time and the memory that a piece of work may take."""
+
+import math
+import time
+from dataclasses import dataclass
+
+
+class Stopped(Exception):
+    """A search cannot go on. What it has reported so far still holds."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Limits:
+    """`deadline` is on the clock of `time.monotonic`, and `memory_limit` is in bytes."""
+
+    deadline: float = math.inf
+    memory_limit: int = 4 * 2**30
+
+    @property
+    def seconds_left(self) -> float:
+        return self.deadline - time.monotonic()
+
+    def check_time(self) -> None:
+        if self.seconds_left <= 0:
+            raise Stopped("time limit")
