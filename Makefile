@@ -4,13 +4,16 @@ BIN := $(abspath $(VENV))/bin
 PARTS := model running reductions solver verify
 LIBRARIES := import sysconfig; print(sysconfig.get_path("purelib"))
 
-.PHONY: reproduce test lint types wheel-check clean
+.PHONY: reproduce test test-slow lint types wheel-check clean
 
 reproduce: $(VENV)/installed
 	$(BIN)/rftfl reproduce
 
 test: $(VENV)/installed-dev
-	$(BIN)/pytest -n 2
+	$(BIN)/pytest -n 2 -m "not slow"
+
+test-slow: $(VENV)/installed-dev
+	$(BIN)/pytest -n 2 -m slow
 
 lint: $(VENV)/installed-dev
 	$(BIN)/ruff check .
@@ -36,7 +39,7 @@ clean:
 
 $(VENV)/installed: pyproject.toml
 	test -x $(BIN)/pip || $(PYTHON) -m venv $(VENV)
-	$(BIN)/pip install --quiet --editable .
+	$(BIN)/pip install --quiet --editable '.[cpsat]'
 	touch $@
 
 $(VENV)/installed-dev: pyproject.toml

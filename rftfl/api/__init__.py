@@ -1,10 +1,12 @@
 """The public API. `import rftfl` offers exactly these names."""
 
-from rftfl.api.checking import check, prove, reproduce
+from rftfl.api.checking import check
 from rftfl.api.drawing import draw
 from rftfl.api.fuzzing import fuzz
 from rftfl.api.instances import convert, cost, read, write
+from rftfl.api.proving import prove
 from rftfl.api.reducing import extract, reduce
+from rftfl.api.reproducing import reproduce
 from rftfl.api.sets import audit, generate, grade
 from rftfl.api.solving import decide, solve
 from rftfl.model.cost import Cost

@@ -1,0 +1,26 @@
+"""Proving the reductions."""
+
+from rftfl.api.subjects import check_time_limit
+from rftfl.model.formats.files import PathLike, make_folder
+from rftfl.reductions.variants import CONSTRUCTIONS
+from rftfl.running.runner import OnProgress, Runner
+from rftfl.verify.proof import run as proof
+
+
+def prove(
+    *,
+    smt2: PathLike | None = None,
+    max_items: int = 3,
+    time_limit: float = 300,
+    jobs: int = 1,
+    on_progress: OnProgress | None = None,
+) -> proof.Proof:
+    """Machine-check the proof of both reductions, for every number of items and all values.
+
+    The whole identity is also proved directly for 1 to `max_items` items. With `smt2`, each of
+    Z3's obligations is written into that folder; all of them should be unsatisfiable.
+    """
+    folder, runner = None if smt2 is None else make_folder(smt2), Runner(jobs, on_progress)
+    return proof.prove(
+        CONSTRUCTIONS.values(), max_items, check_time_limit(time_limit), runner, folder
+    )

@@ -1,0 +1,38 @@
+"""Reproducing the paper's results."""
+
+from collections.abc import Iterable
+
+from rftfl.api.checking import as_sources
+from rftfl.model.formats.files import PathLike, make_folder, write_atomically
+from rftfl.model.formats.json_text import json_text
+from rftfl.reductions.sources.problems import Source
+from rftfl.running.runner import OnProgress, Runner
+from rftfl.verify.reproduction import run
+
+
+def reproduce(
+    out: PathLike | None = None,
+    *,
+    sources: Iterable[Source] = (),
+    seed: int = 0,
+    max_items: int = 3,
+    max_value: int = 5,
+    samples: int = 60,
+    time_limit: float | None = None,
+    jobs: int = 1,
+    on_progress: OnProgress | None = None,
+) -> run.Reproduction:
+    """Re-establish the paper's results, and write the report into the folder `out` if given.
+
+    Every multiset of up to `max_items` items of 1..`max_value` is tried with every target, then
+    `samples` random pairs of a planted instance and its off-by-one twin, then your `sources`.
+    """
+    scope = run.Scope(seed, max_items, max_value, samples)
+    folder = None if out is None else make_folder(out)
+    reproduction = run.reproduce(scope, as_sources(sources), time_limit, Runner(jobs, on_progress))
+    if folder is not None:
+        from rftfl.report.page import report_page
+
+        write_atomically(folder / "report.json", json_text(reproduction))
+        write_atomically(folder / "report.html", report_page(reproduction))
+    return reproduction
