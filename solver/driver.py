@@ -57,7 +57,10 @@ class Solution:
 
 @dataclass(frozen=True)
 class Decision:
-    """Whether the optimum is at most `budget`. A yes comes with facilities and their cost."""
+    """Whether the optimum is at most `budget`. A yes comes with facilities and their cost.
+
+    `decided_by` is what settled the answer: a method, or "probing" if Z3 was not needed.
+    """
 
     answer: Answer
     open: tuple[Node, ...] | None
@@ -65,6 +68,7 @@ class Decision:
     budget: Number
     method: str
     stopped: str | None = None
+    decided_by: str | None = None
 
 
 @dataclass(frozen=True)
@@ -120,11 +124,11 @@ def decide(instance: Instance, budget: object, settings: Settings) -> Decision:
     units = network.units_within(limit)
     run = _Run(settings.task(instance, units), settings.method)
     if run.cost <= units:
-        return Decision(
-            "yes", instance.names(run.sites), network.value(run.cost), limit, run.method
-        )
-    answer: Answer = "no" if run.lower > units else "unknown"
-    return Decision(answer, None, None, limit, run.method, run.stopped)
+        sites, cost = instance.names(run.sites), network.value(run.cost)
+        return Decision("yes", sites, cost, limit, run.method, decided_by=run.set_by)
+    if run.lower > units:
+        return Decision("no", None, None, limit, run.method, run.stopped, run.bound_by)
+    return Decision("unknown", None, None, limit, run.method, run.stopped)
 
 
 def _named(stages: Stages, instance: Instance, stage1: str) -> Approximation:
@@ -150,6 +154,7 @@ class _Run:
         self.sites = network.cheapest_sites()
         self.cost = network.ceiling  # Until a method reports a set.
         self.lower = sum(network.cost[site] for site in self.sites)
+        self.set_by = self.bound_by = "cheapest-sites"
         self.estimate: int | None = None
         self.stages: Stages | None = None
         self.stopped: str | None = None
@@ -182,12 +187,15 @@ class _Run:
             self.stopped = str(reason)
 
     def _record(self, name: str, progress: Progress) -> None:
-        self.lower = max(self.lower, progress.lower)
+        budget = self.task.budget
+        if progress.lower > (self.lower if budget is None else min(self.lower, budget)):
+            self.lower, self.bound_by = max(self.lower, progress.lower), progress.by or name
         self.stages = progress.stages or self.stages
         if progress.estimate is not None:
             self.estimate = max(self.estimate or 0, progress.estimate)
         if progress.sites is not None and progress.cost < self.cost:
             self.sites, self.cost, self.method = progress.sites, progress.cost, name
+            self.set_by = progress.by or name
 
     def _is_settled(self) -> bool:
         budget = self.task.budget

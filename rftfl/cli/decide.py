@@ -45,6 +45,7 @@ def decide(
                 "budget": decision.budget,
                 "cost": decision.cost,
                 "method": decision.method,
+                "decided by": decision.decided_by,
                 "stopped": decision.stopped,
                 "open": decision.open,
             }

@@ -12,7 +12,8 @@ from rftfl.running.limits import Limits
 class Task(Limits):
     """Find the optimum or, given a `budget`, any set that costs no more than that.
 
-    `start` is the best set that earlier methods found, if any ran.
+    `start` is the best set that earlier methods found, if any ran. A search may end as soon as
+    (cost - lower bound) / cost is at most `gap`.
     """
 
     network: Network
@@ -21,6 +22,7 @@ class Task(Limits):
     stage1: str = "byrka"
     as_printed: bool = False
     start: frozenset[int] | None = None
+    gap: Number = 0
 
 
 @dataclass(frozen=True)
@@ -37,7 +39,8 @@ class Stages:
 class Progress:
     """No set costs less than `lower`, and `sites`, if given, cost exactly `cost`.
 
-    `estimate` is a lower bound from floating point, which proves nothing.
+    `estimate` is a lower bound from floating point, which proves nothing. `by` names the part
+    of a method that found this, where the method's own name would mislead.
     """
 
     lower: int = 0
@@ -45,6 +48,7 @@ class Progress:
     cost: int = 0
     estimate: int | None = None
     stages: Stages | None = None
+    by: str | None = None
 
 
 Search = Callable[[Task], Iterator[Progress]]

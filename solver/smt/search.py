@@ -44,7 +44,7 @@ def _decide(
 
     network = task.network
     known = probe(network, prices, budget) if task.probing and network.is_tree else Deductions()
-    yield Progress(min(known.lower, budget + 1))
+    yield Progress(min(known.lower, budget + 1), by="probing")
     if known.lower > budget:
         return
     formula = Formula(network, prices, budget, known)
