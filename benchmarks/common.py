@@ -6,7 +6,9 @@ import subprocess
 import sys
 import tempfile
 import time
+from dataclasses import replace
 from pathlib import Path
+from typing import NamedTuple
 
 import networkx as nx
 
@@ -22,10 +24,27 @@ print(time.perf_counter() - start, resource.getrusage(resource.RUSAGE_CHILDREN).
 """
 
 
+class Result(NamedTuple):
+    """What a peer found, and whether it calls that optimal."""
+
+    cost: int
+    sites: tuple
+    proved: bool
+
+
 def random_tree(size, costs, seed, alpha=1):
     """A uniform random tree, with lengths and demands from 1..20."""
     rng, tree = random.Random(seed), nx.random_labeled_tree(size, seed=seed)
     return with_numbers(tree, costs, rng, alpha)
+
+
+def with_chords(tree, count, seed):
+    """The tree with `count` more edges between random nodes, of lengths 1..20."""
+    rng, edges = random.Random(seed), {frozenset(edge[:2]): edge for edge in tree.edges}
+    while len(edges) < len(tree.edges) + count:
+        u, v = rng.sample(range(len(tree.nodes)), 2)
+        edges.setdefault(frozenset((u, v)), (u, v, rng.randint(1, 20)))
+    return replace(tree, edges=tuple(edges.values()))
 
 
 def with_numbers(graph, costs, rng, alpha=1):
