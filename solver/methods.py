@@ -4,10 +4,9 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Literal
 
-from rftfl.solver import milp
+from rftfl.solver import local, milp
 from rftfl.solver.approx import search as approx
 from rftfl.solver.exhaustive import search as exhaustive
-from rftfl.solver.local import search as local
 from rftfl.solver.shared.task import Search, Task
 from rftfl.solver.smt import search as smt
 from rftfl.solver.tree import search as tree

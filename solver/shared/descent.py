@@ -1,23 +1,18 @@
-"""The `local` method: the approximation, then add, drop and swap moves on the true cost."""
+"""Add, drop and swap facilities while that lowers the true cost."""
 
 from collections.abc import Iterator
 
-from rftfl.solver.approx.search import three_stages
 from rftfl.solver.shared.distance_order import DistanceOrders
 from rftfl.solver.shared.incremental_cost import IncrementalCost, Sites
-from rftfl.solver.shared.task import Progress, Task
+from rftfl.solver.shared.task import Progress
 
 
-def search(task: Task) -> Iterator[Progress]:
-    """Every move lowers the cost, so the approximation's guarantee still holds."""
-    orders = DistanceOrders(task)
-    for start in three_stages(orders):
-        yield start
-    assert start.sites is not None
-    current, cost = IncrementalCost(orders, start.sites), start.cost
+def descend(orders: DistanceOrders, sites: Sites, cost: int) -> Iterator[Progress]:
+    """Yield each better set on the way from `sites`, which cost `cost`, to a local optimum."""
+    current, size = IncrementalCost(orders, sites), orders.network.size
     node = unchanged = 0
-    while unchanged < task.network.size:
-        task.check_time()
+    while unchanged < size:
+        orders.task.check_time()
         unchanged += 1
         for added, dropped in _moves(current, node):
             move = current.try_move(added, dropped)
@@ -26,7 +21,7 @@ def search(task: Task) -> Iterator[Progress]:
                 cost, unchanged = cost_after, 0
                 yield Progress(0, current.sites, cost)
                 break
-        node = (node + 1) % task.network.size
+        node = (node + 1) % size
 
 
 def _moves(current: IncrementalCost, node: int) -> Iterator[tuple[Sites, Sites]]:

@@ -1,1 +1,0 @@
-"""Local search from the approximation's set."""
