@@ -58,6 +58,13 @@ def quoted(value: object) -> str:
     return text if len(text) <= 60 else f"{text[:40]}...{text[-10:]}"
 
 
+def printable(text: str) -> str:
+    """With control codes spelt out, so that no terminal or spreadsheet obeys them."""
+    if text.isprintable():
+        return text
+    return "".join(c if c.isprintable() else c.encode("unicode_escape").decode() for c in text)
+
+
 def choose(table: Mapping[str, T], name: object, what: str) -> T:
     """The entry of `table` called `name`, or an error that lists the choices."""
     if not isinstance(name, str) or name not in table:

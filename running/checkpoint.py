@@ -1,21 +1,48 @@
 """Finished work on disk, so that a killed run resumes with nothing lost or done twice."""
 
+import contextlib
 import hashlib
 import json
+import os
+from collections.abc import Iterable
 from pathlib import Path
 from typing import Any
 
-from rftfl.model.errors import InputError
+from rftfl.model.errors import InputError, note
 from rftfl.model.formats.files import make_folder
 from rftfl.model.formats.json_text import json_text
 
+_CODE_LINE = -1
+
+
+def digest_of_files(files: Iterable[Path]) -> str:
+    """A digest of the contents of those paths that are readable files."""
+    digests = set()
+    for file in files:
+        with contextlib.suppress(OSError, ValueError):
+            if file.is_file():
+                with file.open("rb") as content:
+                    digests.add(f"{file.name} {hashlib.file_digest(content, 'sha256').hexdigest()}")
+    return hashlib.sha256(json.dumps(sorted(digests)).encode()).hexdigest()
+
+
+def _own_code() -> str:
+    folders = os.walk(Path(__file__).parents[1], followlinks=True)
+    files = (Path(folder, name) for folder, _, names in folders for name in names)
+    return digest_of_files(file for file in files if file.suffix == ".py")
+
 
 class Checkpoint:
-    """One JSON line a result. The file is named after the `plan`, so no other run will use it."""
+    """One JSON line a result. The file is named after the `plan`, so no other run will use it.
 
-    def __init__(self, folder: Path, plan: object) -> None:
+    Results count only while rftfl's own code and the `fingerprint` of the code under test are
+    the same as when they were recorded.
+    """
+
+    def __init__(self, folder: Path, plan: object, fingerprint: str = "", kind: str = "") -> None:
         digest = hashlib.sha256(json_text(plan).encode()).hexdigest()[:16]
-        self.path = folder / f".checkpoint-{digest}"
+        self.path = folder / f".checkpoint-{kind}{digest}"
+        self._code = _own_code() + fingerprint
 
     def load(self) -> dict[int, Any]:
         results = {}
@@ -25,12 +52,19 @@ class Checkpoint:
             except (ValueError, TypeError):
                 continue  # Cut short by the kill; that piece of work is simply done again.
             results[index] = result
-        return results
+        if results.pop(_CODE_LINE, None) == self._code:
+            return results
+        if results:
+            note("the code has changed since this run was interrupted, so it starts again")
+        self.discard()
+        return {}
 
     def record(self, index: int, result: object) -> None:
         make_folder(self.path.parent)
         try:
             with self.path.open("a") as file:
+                if not file.tell():
+                    file.write(json.dumps([_CODE_LINE, self._code]))
                 # The line break comes first, so that a line cut short cannot spoil the next.
                 file.write("\n" + json.dumps([index, result]))
         except OSError as error:

@@ -4,6 +4,8 @@ import math
 import time
 from dataclasses import dataclass
 
+DEFAULT_MEMORY_LIMIT = 4 * 2**30
+
 
 class Stopped(Exception):
     """A search cannot go on. What it has reported so far still holds."""
@@ -14,7 +16,7 @@ class Limits:
     """`deadline` is on the clock of `time.monotonic`, and `memory_limit` is in bytes."""
 
     deadline: float = math.inf
-    memory_limit: int = 4 * 2**30
+    memory_limit: int = DEFAULT_MEMORY_LIMIT
 
     @property
     def seconds_left(self) -> float:

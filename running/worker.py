@@ -2,47 +2,60 @@
 
 import atexit
 import contextlib
+import importlib
 import math
 import os
 import pickle
-import signal
 import subprocess
 import sys
-import threading
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Hashable, Iterator
+from functools import cached_property
 from multiprocessing.connection import Connection, Pipe
+from pathlib import Path
 from typing import Any, TypeVar
 
 import cloudpickle
+
+from rftfl.running.keeper import scratch_path, split_off_keeper
 
 T = TypeVar("T")
 
 # Not multiprocessing: a fork is unsafe beside threads, and a spawn reruns the caller's script.
 _START = (
-    "import sys; sys.path[:] = sys.argv[2:]; "
-    "from rftfl.running.worker import serve; serve(int(sys.argv[1]))"
+    "import sys; sys.path[:] = sys.argv[4:]; "
+    "from rftfl.running.worker import serve; serve(*map(int, sys.argv[1:3]), sys.argv[3])"
 )
+_SECONDS_BETWEEN_LOOKS = 0.01
 
 
-class WorkerDied(Exception):
+class WorkerDied(ChildProcessError):
     """The child process ended without an answer."""
 
 
 def stream(
-    generator: Callable[..., Iterator[T]], *arguments: Any, deadline: float = math.inf
+    generator: Callable[..., Iterator[T]],
+    *arguments: Any,
+    deadline: float = math.inf,
+    memory_limit: float = math.inf,
+    libraries: tuple[str, ...] = (),
 ) -> Iterator[T]:
-    """Yield what `generator(*arguments)` yields in a child, or raise TimeoutError at `deadline`.
+    """Yield what `generator(*arguments)` yields in a child.
 
-    A child that finishes in time is kept for the next call. Any other is killed, with all the
-    processes that it started.
+    Raises TimeoutError at `deadline`, and MemoryError once the child has grown by `memory_limit`
+    bytes since it imported `libraries`. A child that finishes is kept for the next call with the
+    same libraries, since some cannot share a process. Any other is killed.
     """
-    worker = take_worker()
+    worker = take_worker(libraries)
     request: Any = (generator, arguments)
     try:
+        if memory_limit < math.inf:
+            worker.send((once, (_load, libraries)))
+            worker.receive(deadline)
+            memory_limit += worker.memory_in_use()
         while True:
             worker.send(request)
-            yield worker.receive(deadline)
+            yield worker.receive(deadline, memory_limit)
             request = None
     except StopIteration:
         return
@@ -50,42 +63,29 @@ def stream(
         worker.release()
 
 
+def _load(libraries: tuple[str, ...]) -> None:
+    for name in libraries:
+        importlib.import_module(name)
+
+
 def once(function: Callable[..., T], *arguments: Any) -> Iterator[T]:
     """A plain function as a generator, for `stream`."""
     yield function(*arguments)
 
 
-def end_process_tree(process: "subprocess.Popen[bytes]") -> None:
-    """Kill a process that was started in its own session, and all that it started."""
-    _kill_family(process.pid, process.poll() is None)
-    process.wait()
-
-
-def _kill_family(leader: int, is_alive: bool) -> None:
-    """The leader's process group, and the groups that its descendants founded."""
-    founders = []
-    if is_alive:
-        import psutil
-
-        with contextlib.suppress(psutil.Error):
-            founders = [child.pid for child in psutil.Process(leader).children(recursive=True)]
-    # A group bears its founder's id, so no group from outside the family can be hit.
-    for group in (*founders, leader):
-        with contextlib.suppress(ProcessLookupError, PermissionError):
-            os.killpg(group, signal.SIGKILL)
-
-
 class Worker:
     """A child process that advances one generator, a step for each request."""
 
-    def __init__(self) -> None:
+    def __init__(self, kind: Hashable) -> None:
         self.connection, theirs = Pipe()
-        self.busy = False
-        self.surroundings = _surroundings()
-        with theirs:
-            self.process = subprocess.Popen(
-                [sys.executable, "-P", "-c", _START, str(theirs.fileno()), *sys.path],
-                pass_fds=[theirs.fileno()],
+        self.lifeline, keepers = Pipe()
+        self.busy, self.kind, self.surroundings = False, kind, _surroundings()
+        with theirs, keepers:
+            descriptors = [theirs.fileno(), keepers.fileno()]
+            arguments = [*map(str, descriptors), str(scratch_path()), *sys.path]
+            self.keeper = subprocess.Popen(
+                [sys.executable, "-P", "-c", _START, *arguments],
+                pass_fds=descriptors,
                 stdin=subprocess.DEVNULL,
                 stdout=subprocess.DEVNULL,  # HiGHS prints there even when told to be quiet.
                 start_new_session=True,
@@ -97,18 +97,35 @@ class Worker:
         with contextlib.suppress(ConnectionError):  # `receive` reports it.
             self.connection.send_bytes(message)
 
-    def receive(self, deadline: float = math.inf) -> Any:
+    def receive(self, deadline: float = math.inf, most_memory: float = math.inf) -> Any:
+        pause = _SECONDS_BETWEEN_LOOKS if most_memory < math.inf else 60
         try:
-            while not self.connection.poll(min(max(deadline - time.monotonic(), 0), 60)):
+            while not self.connection.poll(min(max(deadline - time.monotonic(), 0), pause)):
                 if time.monotonic() >= deadline:
                     raise TimeoutError
+                if most_memory < math.inf and self.memory_in_use() > most_memory:
+                    raise MemoryError
             raised, value = self.connection.recv()
         except (EOFError, ConnectionError):
-            raise WorkerDied(f"its process ended with status {self.process.wait()}") from None
+            raise WorkerDied(f"its process ended with status {self.keeper.wait()}") from None
         self.busy = False
         if raised:
             raise value
         return value
+
+    def memory_in_use(self) -> int:
+        import psutil
+
+        try:
+            return sum(process.memory_info().rss for process in self._processes)
+        except psutil.Error:
+            return 0  # It has died, which `receive` reports.
+
+    @cached_property
+    def _processes(self) -> list[Any]:
+        import psutil
+
+        return list(psutil.Process(self.keeper.pid).children())
 
     def release(self) -> None:
         if self.busy:
@@ -117,7 +134,11 @@ class Worker:
             _idle.append(self)
 
     def kill(self) -> None:
-        end_process_tree(self.process)
+        """Returns once the worker, all that it started and its scratch files are gone."""
+        with contextlib.suppress(OSError):
+            self.lifeline.send_bytes(b"")
+        self.keeper.wait()
+        self.lifeline.close()
         self.connection.close()
 
 
@@ -125,14 +146,16 @@ _idle: list[Worker] = []
 os.register_at_fork(after_in_child=_idle.clear)
 
 
-def take_worker() -> Worker:
-    with contextlib.suppress(IndexError):
-        while True:
-            worker = _idle.pop()
-            if worker.process.poll() is None and worker.surroundings == _surroundings():
-                return worker
-            worker.kill()
-    return Worker()
+def take_worker(kind: Hashable = ()) -> Worker:
+    """An idle worker that has only done work of this `kind`, or a new one."""
+    for worker in _idle[::-1]:
+        with contextlib.suppress(ValueError):  # Another thread took it.
+            if worker.kind == kind:
+                _idle.remove(worker)
+                if worker.keeper.poll() is None and worker.surroundings == _surroundings():
+                    return worker
+                worker.kill()
+    return Worker(kind)
 
 
 def _surroundings() -> list[str]:
@@ -145,11 +168,11 @@ def dismiss_idle_workers() -> None:
         _idle.pop().kill()
 
 
-def serve(descriptor: int) -> None:
+def serve(descriptor: int, lifeline: int, scratch: str) -> None:
     """The child's side: start a generator when sent one, and advance it when sent None."""
+    split_off_keeper(lifeline, descriptor, Path(scratch))
     os.set_inheritable(descriptor, False)
     connection = Connection(descriptor)
-    threading.Thread(target=_die_with_parent, args=(os.getppid(),), daemon=True).start()
     running: Iterator[Any] = iter(())
     with contextlib.suppress(EOFError, ConnectionError):
         while True:
@@ -162,9 +185,3 @@ def serve(descriptor: int) -> None:
             except Exception as error:
                 reply = (True, error)
             connection.send(reply)
-
-
-def _die_with_parent(parent: int) -> None:
-    while os.getppid() == parent:
-        time.sleep(0.5)
-    _kill_family(os.getpid(), True)

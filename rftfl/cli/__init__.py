@@ -1,6 +1,5 @@
 """The command line. A command is one file, and one entry in `COMMANDS`."""
 
-import sys
 import warnings
 from typing import Annotated
 
@@ -23,8 +22,9 @@ from rftfl.cli import (
     reproduce,
     solve,
 )
-from rftfl.cli.output import BAD_INPUT, note
-from rftfl.model.errors import InputError, InputNote
+from rftfl.cli.endings import clean_endings
+from rftfl.cli.output import note
+from rftfl.model.errors import InputNote
 
 COMMANDS = (
     reproduce.reproduce,
@@ -72,7 +72,7 @@ def _root(
     Start with:
       rftfl reproduce
 
-    Exit status: 0 done, 1 a check failed, 2 bad input, 3 undecided within the limit.
+    Exit status: 0 done, 1 a check failed, 2 bad input or a fault of the machine, 3 undecided.
     """
 
 
@@ -80,8 +80,5 @@ def main(arguments: list[str] | None = None) -> None:
     with warnings.catch_warnings():
         warnings.simplefilter("default", InputNote)
         warnings.showwarning = lambda message, *_, **__: note(f"note: {message}")
-        try:
+        with clean_endings():
             app(arguments, prog_name="rftfl")
-        except InputError as error:
-            note(f"error: {error}")
-            sys.exit(BAD_INPUT)

@@ -7,6 +7,8 @@ from typing import TextIO
 
 import typer
 
+from rftfl.model.errors import printable
+
 FAILED, BAD_INPUT, UNDECIDED = 1, 2, 3
 
 
@@ -91,6 +93,5 @@ def _listed(name: str) -> str:
 
 def _harmless(text: str, stream: TextIO) -> str:
     """Names come from users' files, and must not reach a terminal as control codes."""
-    escaped = "".join(c if c.isprintable() else c.encode("unicode_escape").decode() for c in text)
     encoding = stream.encoding or "utf-8"
-    return escaped.encode(encoding, "backslashreplace").decode(encoding)
+    return printable(text).encode(encoding, "backslashreplace").decode(encoding)

@@ -51,6 +51,10 @@ class BuiltinMethod:
             stopped=found.stopped,
         )
 
+    def fingerprint(self) -> str:
+        """Nothing: a checkpoint is tied to rftfl's own code in any case."""
+        return ""
+
     def arguments(self) -> list[str]:
         settings = self.settings
         stage1 = [] if settings.stage1 == Settings.stage1 else ["--stage1", settings.stage1]

@@ -1,8 +1,11 @@
 """Users' Python code, run in a child process so that its crashes and hangs are only findings."""
 
+import hashlib
 import importlib
 import os
+import site
 import sys
+import sysconfig
 import time
 import traceback
 from collections.abc import Callable, Iterator
@@ -11,8 +14,11 @@ from functools import reduce
 from pathlib import Path
 from typing import Any, TypeVar
 
-from rftfl.model.errors import InputError, quoted
+import cloudpickle
+
+from rftfl.model.errors import InputError, Refused, quoted
 from rftfl.model.instance import Instance
+from rftfl.running.checkpoint import digest_of_files
 from rftfl.running.worker import WorkerDied, take_worker
 from rftfl.verify.subjects.reply import Fault, Reply, as_reply
 
@@ -48,6 +54,32 @@ class UserObject:
             return reduce(getattr, name.split("."), importlib.import_module(module))
         except (Exception, SystemExit) as error:
             raise InputError(f"cannot load {self.given}: {type(error).__name__}: {error}") from None
+
+    def fingerprint(self) -> str:
+        """A digest of its module's file, and of the user's other modules that loading it brings."""
+        try:
+            files = guarded(_source_files, self, time_limit=_SECONDS_TO_LOAD)
+        except Fault as fault:
+            raise InputError(f"cannot load {self}: {fault.detail}") from None
+        # A function from a script or a notebook is pickled with its code.
+        pickled = b"" if isinstance(self.given, str) else cloudpickle.dumps(self.given)
+        return digest_of_files(files) + hashlib.sha256(pickled).hexdigest()
+
+
+def _source_files(source: UserObject) -> Iterator[list[Path] | None]:
+    source.load()
+    yield None
+    named = str(source).rpartition(":")[0]
+    package = Path(named).stem if named.endswith(".py") else named.partition(".")[0]
+    installed = [sysconfig.get_path(name) for name in ("stdlib", "purelib", "platlib")]
+    libraries = (*installed, site.getusersitepackages())
+    yield [
+        Path(file)
+        for name, module in list(sys.modules.items())
+        if isinstance(file := getattr(module, "__dict__", {}).get("__file__"), str)
+        and (top := name.partition(".")[0]) != "rftfl"
+        and (top == package or not file.startswith(libraries))
+    ]
 
 
 def guarded(steps: Callable[..., Iterator[T | None]], *arguments: Any, time_limit: float) -> T:
@@ -85,6 +117,9 @@ class PythonFunction:
     def ask(self, instance: Instance, time_limit: float) -> Reply:
         return guarded(_call, self.function, instance, time_limit=time_limit)
 
+    def fingerprint(self) -> str:
+        return self.function.fingerprint()
+
     def arguments(self) -> list[str]:
         return ["--solver", str(self.function)]
 
@@ -96,7 +131,7 @@ def _call(source: UserObject, instance: Instance | None) -> Iterator[Reply | Non
     yield None
     try:
         reply = None if graph is None else as_reply(function(graph))
-    except Fault:
+    except (Fault, Refused):
         raise
     except BaseException as error:
         frame = traceback.extract_tb(error.__traceback__)[-1]

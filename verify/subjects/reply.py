@@ -1,19 +1,24 @@
 """What a solver under test says, and how that is judged."""
 
+import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, fields, is_dataclass
 from typing import Any, Protocol
 
-from rftfl.model.cost import cost_of
-from rftfl.model.errors import InputError, at, quoted
+from rftfl.model.errors import InputError, at, printable, quoted
 from rftfl.model.exact import Number, exact
 from rftfl.model.instance import Instance, Node
+from rftfl.verify.repricing import repriced
+
+_COLOUR = re.compile(r"\x1b\[[0-9;]*m")
 
 
 class Fault(Exception):
     """Something that a solver or a reduction did wrong."""
 
     def __init__(self, kind: str, detail: str) -> None:
+        # The detail may quote a solver, and goes into terminals, spreadsheets and XML.
+        detail = printable(_COLOUR.sub("", detail))
         super().__init__(kind, detail)
         self.kind, self.detail = kind, detail
 
@@ -41,6 +46,9 @@ class Subject(Protocol):
 
     def ask(self, instance: Instance, time_limit: float) -> Reply:
         """Raise Fault for a crash, a hang or unreadable output."""
+
+    def fingerprint(self) -> str:
+        """A digest of the files that it names, which changes when one of them is edited."""
 
     def arguments(self) -> list[str]:
         """The command-line options that name it."""
@@ -77,7 +85,7 @@ def as_reply(said: Any) -> Reply:
 def true_cost(instance: Instance, reply: Reply) -> Number:
     """The exact cost of the reply's set, which must be feasible and priced truly."""
     try:
-        cost = cost_of(instance, reply.open or ()).cost
+        cost = repriced(instance, reply.open or ())
     except InputError as error:
         raise Fault("infeasible", str(error).removeprefix("infeasible: ")) from None
     if reply.cost not in (None, cost):
@@ -85,8 +93,12 @@ def true_cost(instance: Instance, reply: Reply) -> Number:
     return cost
 
 
-def check_claims(reply: Reply, cost: Number, optimum: Number) -> None:
-    if reply.status == "optimal" and cost > optimum:
+def check_claims(reply: Reply, cost: Number | None, optimum: Number) -> None:
+    """`cost` is the true cost of the reply's set. With no set, its numbers are still claims."""
+    if cost is None and reply.cost is not None and reply.cost < optimum:
+        raise Fault("mispriced", f"it says {reply.cost}, and no set costs less than {optimum}")
+    cost = reply.cost if cost is None else cost
+    if reply.status == "optimal" and cost is not None and cost > optimum:
         raise Fault("not-optimal", f"it calls {cost} optimal, and the optimum is {optimum}")
     if reply.lower_bound is not None and reply.lower_bound > optimum:
         detail = f"its lower bound {reply.lower_bound} is above the optimum {optimum}"
