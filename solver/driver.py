@@ -81,6 +81,7 @@ class Settings:
     probing: bool = True
     stage1: str = "byrka"
     as_printed: bool = False
+    gap: Number = 0
 
     def __post_init__(self) -> None:
         choose({"auto": None, **METHODS}, self.method, "method")
@@ -88,12 +89,15 @@ class Settings:
         for name, limit in (("time", self.time_limit), ("memory", self.memory_limit)):
             if limit is not None and not limit >= 0:
                 raise InputError(f"the {name} limit must be zero or more, not {limit}")
+        if self.gap > 1:
+            raise InputError("the gap is a share of the cost, at most 1; for 5% give 0.05")
 
     def task(self, instance: Instance, budget: int | None) -> Task:
         default = AUTO_TIME_LIMIT if self.method == "auto" else math.inf
         seconds = default if self.time_limit is None else self.time_limit
         task = Task(instance.network, budget, deadline=time.monotonic() + seconds)
         task = replace(task, probing=self.probing, stage1=self.stage1, as_printed=self.as_printed)
+        task = replace(task, gap=self.gap)
         if self.memory_limit is None:
             return task
         return replace(task, memory_limit=int(min(self.memory_limit, 2**40) * 2**20))
@@ -175,7 +179,8 @@ class _Run:
             for progress in _reports(METHODS[name], task):
                 self._record(name, progress)
                 if self._is_settled():
-                    self.method, self.stopped = name, None
+                    is_open = self.task.budget is None and self.lower < self.cost
+                    self.method, self.stopped = name, "gap limit" if is_open else None
                     return
         except KeyboardInterrupt:
             self.stopped = INTERRUPTED
@@ -198,10 +203,10 @@ class _Run:
             self.set_by = progress.by or name
 
     def _is_settled(self) -> bool:
-        budget = self.task.budget
         if self.cost == self.task.network.ceiling:
             return False  # A method that was asked for is not skipped on a trivial bound.
-        return self.lower >= self.cost if budget is None else not self.lower <= budget < self.cost
+        is_within = self.task.budget is not None and self.cost <= self.task.budget
+        return is_within or self.lower >= self.task.cutoff(self.cost)
 
     def _reprice(self) -> None:
         network = self.task.network
@@ -214,7 +219,12 @@ class _Run:
 
 
 def _reports(method: Method, task: Task) -> Iterator[Progress]:
-    timed = task.deadline < math.inf
-    if method.own_process == "always" or (method.own_process == "with a deadline" and timed):
-        return stream(method.search, task, deadline=task.deadline)
-    return method.search(task)
+    if not method.needs_watching(task):
+        return method.search(task)
+    return stream(
+        method.search,
+        task,
+        deadline=task.deadline,
+        memory_limit=task.memory_limit,
+        libraries=method.libraries,
+    )

@@ -1,41 +1,63 @@
 """The table of methods, and the choice that `auto` makes."""
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Literal
 
+from rftfl.running.limits import DEFAULT_MEMORY_LIMIT
 from rftfl.solver import local, milp
 from rftfl.solver.approx import search as approx
+from rftfl.solver.cpsat import search as cpsat
 from rftfl.solver.exhaustive import search as exhaustive
 from rftfl.solver.shared.task import Search, Task
 from rftfl.solver.smt import search as smt
 from rftfl.solver.tree import search as tree
+
+_MOST_NODES_FOR_Z3_IN_PROCESS = 100
+
+
+def _has_memory_limit(task: Task) -> bool:
+    return task.memory_limit != DEFAULT_MEMORY_LIMIT
+
+
+def _z3_needs_watching(task: Task) -> bool:
+    is_large = task.network.size > _MOST_NODES_FOR_Z3_IN_PROCESS
+    return is_large or task.deadline < math.inf or _has_memory_limit(task)
 
 
 @dataclass(frozen=True)
 class Method:
     """`refusal` says why a task is out of reach.
 
-    A search that may overrun a deadline runs in a process of its own, which can be killed. One
-    that also ignores Ctrl-C always does.
+    Where a search cannot hold the task's limits by itself, `needs_watching` gives it a process of
+    its own, which can be killed. What `libraries` take there does not count against the limit.
     """
 
     search: Search
     refusal: Callable[[Task], str | None]
-    own_process: Literal["never", "with a deadline", "always"] = "never"
+    needs_watching: Callable[[Task], bool] = lambda _: False
+    libraries: tuple[str, ...] = ()
 
+
+_HIGHS = ("scipy.optimize",)
 
 METHODS = {
     "exhaustive": Method(exhaustive.search, exhaustive.refusal),
-    "z3": Method(smt.search, smt.refusal, "with a deadline"),
+    "z3": Method(smt.search, smt.refusal, _z3_needs_watching, ("z3",)),
     "tree": Method(tree.search, tree.refusal),
-    "milp": Method(milp.search, milp.refusal, "always"),
-    "approx": Method(approx.search, approx.refusal),
-    "local": Method(local.search, approx.refusal),
+    "cpsat": Method(cpsat.search, cpsat.refusal, lambda _: True, ("ortools.sat.python.cp_model",)),
+    "milp": Method(milp.search, milp.refusal, lambda _: True, _HIGHS),
+    "approx": Method(approx.search, approx.refusal, _has_memory_limit, _HIGHS),
+    "local": Method(local.search, approx.refusal, _has_memory_limit, _HIGHS),
 }
 
-# Past these sizes the two rarely improve on local search within a minute.
-_MOST_NODES_FOR = {"milp": 400, "z3": 32}
+# Past these sizes they rarely improve on local search within a minute.
+_MOST_NODES_FOR = {"cpsat": 2000, "milp": 400, "z3": 32}
+
+
+def programme_of(method: str, alpha: int) -> str:
+    """The code that a method runs. Two answers from one programme are not two opinions."""
+    return "tree-failures" if method == "tree" and alpha > 1 else method
 
 
 def automatic_plan(task: Task) -> dict[str, float]:
@@ -44,5 +66,7 @@ def automatic_plan(task: Task) -> dict[str, float]:
         if not METHODS[exact].refusal(task):
             return {exact: 0.9} | ({} if approx.refusal(task) else {"local": 1})
     fitting = [name for name, most in _MOST_NODES_FOR.items() if task.network.size <= most]
-    *earlier, last = "local", *fitting
+    if "cpsat" in fitting:
+        fitting = fitting[1:] if cpsat.refusal(task) else ["cpsat"]
+    *earlier, last = fitting if fitting and approx.refusal(task) else ["local", *fitting]
     return dict.fromkeys(earlier, 0.6) | {last: 1}

@@ -82,6 +82,13 @@ class Source:
         total = sum(self.items[k] for k in subset)
         return 2 * total == sum(self.items) if self.target is None else total == self.target
 
+    def miss_of(self, subset: Collection[int]) -> Number | None:
+        """How far a subset is from being a witness, or None if it is no set of positions."""
+        if len(set(subset)) != len(subset) or not set(subset) <= set(range(len(self.items))):
+            return None
+        items, target = self.as_subset_sum
+        return simplest(abs(Fraction(sum(items.get(k, 0) for k in subset) - target)))
+
     @cached_property
     def as_subset_sum(self) -> SubsetSum:
         """The subset-sum instance with the same witnesses, zero items apart."""

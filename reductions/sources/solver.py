@@ -1,6 +1,7 @@
 """Exact answers to the source problems: a witness, or the least miss."""
 
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Literal
@@ -67,6 +68,15 @@ def solve_source(source: Source, *, method: str = "auto") -> SourceSolution:
     subset = tuple(sorted(positions[k] for k in chosen.closest_subset(whole, int(target * scale))))
     miss = simplest(abs(Fraction(sum(items[k] for k in subset) - target)))
     return SourceSolution("no" if miss else "yes", subset, miss, name)
+
+
+def second_opinion(source: Source, other_than: str) -> SourceSolution | None:
+    """The solution by another method than the one named, if one is in reach."""
+    for name in ("meet-in-the-middle", "bitset", "z3"):
+        if name != other_than:
+            with suppress(Refused):
+                return solve_source(source, method=name)
+    return None
 
 
 def _cheapest_method(items: Sequence[int]) -> str:

@@ -1,6 +1,6 @@
 """Optimising and deciding."""
 
-from rftfl.model.exact import Number
+from rftfl.model.exact import Number, non_negative
 from rftfl.model.formats.graphs.networkx_graphs import GraphLike, as_instance
 from rftfl.solver import driver
 from rftfl.solver.driver import Decision, Settings, Solution
@@ -16,17 +16,20 @@ def solve(
     probing: bool = True,
     stage1: str = "byrka",
     as_printed: bool = False,
+    gap: Number | float | str = 0,
 ) -> Solution:
     """The cheapest facility set found, with an exact lower bound.
 
-    A limit (seconds, megabytes) or Ctrl-C gives the best so far with status "feasible".
+    A limit (seconds, megabytes) or Ctrl-C gives the best so far with status "feasible". So
+    does `gap`, which ends the search once (cost - lower bound) / cost is no more than that.
     `stage1` and `as_printed` choose the version of the methods "approx" and "local".
 
     >>> import networkx as nx
     >>> solve(nx.path_graph(3)).cost
     4
     """
-    settings = Settings(method, time_limit, memory_limit, probing, stage1, as_printed)
+    allowed = non_negative(gap, "the gap")
+    settings = Settings(method, time_limit, memory_limit, probing, stage1, as_printed, allowed)
     return driver.solve(as_instance(graph, alpha), settings)
 
 

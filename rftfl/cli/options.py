@@ -24,7 +24,7 @@ Method = Annotated[
     str,
     Option(
         metavar="M",
-        help="auto, exhaustive, z3, tree, milp, approx or local.",
+        help="auto, exhaustive, z3, tree, cpsat, milp, approx or local.",
         callback=_known_method,
     ),
 ]
@@ -33,7 +33,7 @@ TimeLimit = Annotated[
     Option(metavar="S", help="Seconds for each search. [default: 60 for auto, else none]"),
 ]
 MemoryLimit = Annotated[
-    float | None, Option(metavar="MB", help="Megabytes for a search's tables. [default: 4096]")
+    float | None, Option(metavar="MB", help="Megabytes that a search may add. [default: 4096]")
 ]
 Probing = Annotated[bool, Option(help="On trees, fix sites by exact bounds before Z3 starts.")]
 Stage1 = Annotated[

@@ -1,3 +1,7 @@
+from typing import Annotated
+
+from typer import Option
+
 import rftfl
 from rftfl.cli.graph_input import reads_graph
 from rftfl.cli.options import (
@@ -20,6 +24,9 @@ def solve(
     alpha: Alpha = None,
     time_limit: TimeLimit = None,
     memory_limit: MemoryLimit = None,
+    gap: Annotated[
+        str, Option(metavar="G", help="Stop once the certified gap is at most this, such as 0.01.")
+    ] = "0",
     probing: Probing = True,
     stage1: Stage1 = "byrka",
     as_printed: AsPrinted = False,
@@ -39,6 +46,7 @@ def solve(
         alpha=alpha,
         time_limit=time_limit,
         memory_limit=memory_limit,
+        gap=gap,
         probing=probing,
         stage1=stage1,
         as_printed=as_printed,

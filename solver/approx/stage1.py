@@ -10,18 +10,21 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from rftfl.model.exact import Number
+from rftfl.solver.approx.dual_ascent import dual_ascent_bound
 from rftfl.solver.approx.greedy import greedy_sites
 from rftfl.solver.approx.relaxation import solve_relaxation
 from rftfl.solver.approx.rounding import derandomise, lotteries
 from rftfl.solver.shared.distance_order import DistanceOrders
 
 BYRKA_GAMMA = Fraction(167736, 100000)
+# On larger graphs it seldom proves the greedy set optimal.
+_MOST_NODES_FOR_DUAL_ASCENT = 60
 
 
 @dataclass(frozen=True)
 class FirstStage:
     """`lower` bounds the ordinary optimum. `guarantee` is the ratio of the whole algorithm, given
-    only once R1 has been checked exactly against `lower`."""
+    only once R1 has been checked exactly against `lower`, or is the tree solver's optimum."""
 
     sites: frozenset[int]
     lower: Number
@@ -80,6 +83,10 @@ def _greedy_or_rounded(
     orders: DistanceOrders, gamma: Fraction, shipping_weight: int
 ) -> tuple[frozenset[int], int, Fraction]:
     greedy = greedy_sites(orders)
+    if shipping_weight == 1 and orders.network.size <= _MOST_NODES_FOR_DUAL_ASCENT:
+        cost = orders.opening(greedy) + orders.shipping(greedy)
+        if dual_ascent_bound(orders) == cost:
+            return greedy, cost, Fraction(cost)  # It is optimal, so rounding cannot beat it.
     relaxation = solve_relaxation(orders, greedy)
     rounded = derandomise(orders, lotteries(orders, relaxation.opened, gamma), shipping_weight)
     costs = {s: orders.opening(s) + shipping_weight * orders.shipping(s) for s in (greedy, rounded)}

@@ -6,6 +6,7 @@ the opening costs gives the cost of every set. Time is O(alpha * n * 2^n).
 """
 
 from collections.abc import Iterator
+from operator import add
 
 from rftfl.model.distances import shipping_table
 from rftfl.model.network import Network
@@ -43,24 +44,33 @@ def cheapest_set(task: Task) -> tuple[int, int]:
     """The least cost and the first mask that has it, on Python integers."""
     network = task.network
     masks = range(1 << network.size)
-    bits = [1 << v for v in range(network.size)]
 
     table = [0] * len(masks)
     for prices in shipping_table(network):
         task.check_time()
         cheapest = [network.ceiling]  # The empty set serves nobody.
         for price in prices:
-            cheapest += [min(other, price) for other in cheapest]
-        table = [total + paid for total, paid in zip(table, cheapest, strict=True)]
+            cheapest += [other if other < price else price for other in cheapest]
+        table = list(map(add, table, cheapest))
 
     for _ in range(network.alpha):
         task.check_time()
-        table = [max((table[s ^ bit] for bit in bits if s & bit), default=0) for s in masks]
+        table = _after_one_more_failure(table, network.size)
 
     opening = [0]
     for cost in network.cost:
         opening += [total + cost for total in opening]
     return min((opening[s] + table[s], s) for s in masks if s.bit_count() > network.alpha)
+
+
+def _after_one_more_failure(table: list[int], size: int) -> list[int]:
+    """Each step lets the site in the lowest bit fail, and then rotates the bits of the masks."""
+    worst = [0] * len(table)
+    for _ in range(size):
+        without = table[::2]
+        worst = worst[::2] + [a if a > b else b for a, b in zip(worst[1::2], without, strict=True)]
+        table = without + table[1::2]
+    return worst
 
 
 def _fits_int64(network: Network) -> bool:

@@ -1,5 +1,6 @@
 """What a search is asked, and what it reports as it goes."""
 
+import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
@@ -23,6 +24,12 @@ class Task(Limits):
     as_printed: bool = False
     start: frozenset[int] | None = None
     gap: Number = 0
+
+    def cutoff(self, best: int) -> int:
+        """Given a set that costs `best`, the search is over once none costs less than this."""
+        if self.budget is not None:
+            return min(best, self.budget + 1)
+        return best - math.floor(self.gap * best)
 
 
 @dataclass(frozen=True)

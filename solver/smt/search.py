@@ -26,8 +26,8 @@ def search(task: Task) -> Iterator[Progress]:
     # An optimum is proved by a final unsat. Z3's own optimiser is not relied on.
     lower, halve = 0, task.start is None
     upper = network.ceiling if task.start is None else price(network, task.start).total
-    while lower < upper:
-        budget = (lower + upper - 1) // 2 if halve else upper - 1
+    while lower < (cutoff := upper if upper == network.ceiling else task.cutoff(upper)):
+        budget = (lower + cutoff - 1) // 2 if halve else cutoff - 1
         for progress in _decide(task, prices, budget, scenarios):
             lower = max(lower, progress.lower)
             upper = upper if progress.sites is None else min(upper, progress.cost)

@@ -1,0 +1,1 @@
+"""Exact optima on any graph, by OR-Tools' CP-SAT."""
