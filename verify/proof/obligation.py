@@ -13,7 +13,7 @@ class Lemma:
 
     name: str
     statement: str
-    checker: Literal["z3", "sympy"]
+    checker: Literal["z3", "sympy", "python"]
     verdict: Verdict
     ok: bool
     evidence: str
@@ -61,6 +61,12 @@ def identity(name: str, statement: str, left: Any, right: Any) -> Lemma:
     holds = sympy.simplify(left - right) == 0
     evidence = f"both sides are {right}" if holds else f"{left} differs from {right}"
     return Lemma(name, statement, "sympy", "proved" if holds else "refuted", holds, evidence)
+
+
+def inspected(name: str, statement: str, fault: str | None) -> Lemma:
+    """A finite fact, checked by looking. `fault` says how it fails, if it does."""
+    verdict: Verdict = "refuted" if fault else "proved"
+    return Lemma(name, statement, "python", verdict, not fault, fault or "checked by inspection")
 
 
 def _solve(text: str, time_limit: float) -> tuple[str, str]:

@@ -8,10 +8,11 @@ from pathlib import Path
 from rftfl.model.formats.files import write_atomically
 from rftfl.reductions.spider import Construction
 from rftfl.running.runner import Runner
+from rftfl.verify.proof.assumptions import table_assumptions
 from rftfl.verify.proof.obligation import Lemma, Obligation, discharge
 
 PROSE = (
-    "A path out of a leg passes the centre, so a set's cost is the hub's plus each leg's, and a "
+    "As legs hang from the centre, a set's cost is the hub's plus each leg's, and a "
     "part sees the rest only through the distance D from the centre to a facility there.",
     "A set that is not canonical has an odd hub or an odd leg. That lemma is applied to the leg "
     "with the facility nearest to the centre, or to the odd leg, and leg-floor to each other leg.",
@@ -52,6 +53,9 @@ def _steps(constructions: Iterable[Construction], whole_up_to: int) -> Iterator[
     from rftfl.verify.proof.whole import whole_identity
 
     for construction in constructions:
+        yield from (assumptions := list(table_assumptions(construction)))
+        if not all(lemma.ok for lemma in assumptions):
+            continue  # The later steps would prove things of some other tree.
         yield from Argument(construction).steps()
         for count in range(1, whole_up_to + 1):
             yield from whole_identity(construction, count)
