@@ -17,5 +17,11 @@ def audit(folder: SetFolder, jobs: Jobs = 1, as_json: AsJson = False) -> None:
     else:
         for problem in result.problems:
             say(problem)
-        say(f"{result.instances} instances, {len(result.problems)} problems")
+        for file in result.one_method:
+            say(f"{file}: its label rests on one method, as no other reaches it")
+        for file in result.stray:
+            say(f"{file} is not part of the set")
+        count = len(result.one_method)
+        alone = f"; {count} of the labels rest on one method" if count else ""
+        say(f"{result.instances} instances, {len(result.problems)} problems{alone}")
     finish(failed=not result.ok)

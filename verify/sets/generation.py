@@ -1,6 +1,5 @@
 """Write a benchmark set. The manifest comes last, so a folder that has one is complete."""
 
-import contextlib
 from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
@@ -13,8 +12,9 @@ from rftfl.model.formats.json_text import json_text
 from rftfl.model.formats.solver_files.export import Export
 from rftfl.running.checkpoint import Checkpoint
 from rftfl.running.runner import Runner
+from rftfl.verify.sets.folder import CHECKPOINT_KIND, locked, remove_old_set
 from rftfl.verify.sets.labelling import labelled_instance
-from rftfl.verify.sets.manifest import FORMAT, MANIFEST, SOLU, checksum, read_manifest, solu_text
+from rftfl.verify.sets.manifest import FORMAT, MANIFEST, SOLU, checksum, solu_text
 from rftfl.verify.sets.specification import Specification
 
 
@@ -29,16 +29,21 @@ class GeneratedSet:
 
 
 def generate(spec: Specification, folder: Path, force: bool, runner: Runner) -> GeneratedSet:
-    slots, checkpoint = spec.slots(), Checkpoint(folder, spec)
+    with locked(make_folder(folder)):
+        return _generate(spec, folder, force, runner)
+
+
+def _generate(spec: Specification, folder: Path, force: bool, runner: Runner) -> GeneratedSet:
+    slots, checkpoint = spec.slots(), Checkpoint(folder, spec, kind=CHECKPOINT_KIND)
     in_the_way = [folder / MANIFEST]
     if not checkpoint.path.exists():
-        in_the_way += [folder / SOLU, *(f for slot in slots for f in folder.glob(f"{slot.name}.*"))]
+        names = {slot.name for slot in slots}
+        in_the_way += [folder / SOLU, *sorted(f for f in folder.iterdir() if f.stem in names)]
     if not force and (taken := next((file for file in in_the_way if file.exists()), None)):
         raise InputError(f"{taken} exists; choose another folder, or replace the set with --force")
-    make_folder(folder)
     records = runner.map(partial(labelled_instance, spec), slots, checkpoint)
 
-    _remove_old_set(folder)
+    remove_old_set(folder, checkpoint.path)
     # Written from here, since a cluster's workers may not see this folder.
     written = replace(runner, scheduler=None).map(partial(_write_files, spec, folder), records)
     for warning in sorted({warning for _, warnings in written for warning in warnings}):
@@ -51,16 +56,6 @@ def generate(spec: Specification, folder: Path, force: bool, runner: Runner) -> 
     checkpoint.discard()
     yes = sum(entry["answer"] == "yes" for entry in entries)
     return GeneratedSet(str(folder / MANIFEST), len(entries), yes, len(entries) - yes)
-
-
-def _remove_old_set(folder: Path) -> None:
-    """Only what its manifest lists. Anything else in the folder is not ours to remove."""
-    listed: list[str] = []
-    with contextlib.suppress(InputError):
-        listed = [name for entry in read_manifest(folder) for name in entry.checksums]
-    for name in (MANIFEST, *listed):
-        if (folder / name).is_file():
-            (folder / name).unlink()
 
 
 def _write_files(

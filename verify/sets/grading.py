@@ -14,7 +14,7 @@ from rftfl.model.formats.json_text import plain
 from rftfl.model.instance import Instance
 from rftfl.running.checkpoint import Checkpoint
 from rftfl.running.runner import Runner
-from rftfl.verify.sets.manifest import Entry, altered, read_manifest
+from rftfl.verify.sets.manifest import MANIFEST, Entry, altered, contradictions, read_manifest
 from rftfl.verify.subjects.reply import Fault, Reply, Subject, check_claims, true_cost
 
 Verdict = Literal["solved", "wrong", "unknown", "crashed"]
@@ -53,13 +53,10 @@ def grade(
     folder: Path, subject: Subject, time_limit: float, out: Path | None, runner: Runner
 ) -> Grades:
     entries = read_manifest(folder)
-    for entry in entries:
-        digest = entry.checksums.get(entry.file)
-        if digest and (problem := altered(folder, entry.file, digest)):
-            raise InputError(f"{folder}: {problem}, so its answer is no longer known")
+    work = [(_trusted_instance(folder, entry), entry) for entry in entries]
     subject.prepare()
-    work = [(read_instance(folder / entry.file), entry) for entry in entries]
-    checkpoint = Checkpoint(out, [entries, subject, time_limit]) if out else None
+    plan = [entries, subject, time_limit]
+    checkpoint = Checkpoint(out, plan, subject.fingerprint()) if out else None
     scored = runner.map(partial(_score, subject, time_limit), work, checkpoint)
     marks = tuple(
         Mark(
@@ -81,6 +78,17 @@ def grade(
     return Grades(*totals, " ".join(subject.arguments()), time_limit, marks)
 
 
+def _trusted_instance(folder: Path, entry: Entry) -> Instance:
+    """A solver is not marked against a label that is plainly false."""
+    digest = entry.checksums.get(entry.file)
+    if digest and (problem := altered(folder, entry.file, digest)):
+        raise InputError(f"{folder}: {problem}, so its answer is no longer known")
+    instance = read_instance(folder / entry.file)
+    if problem := next(contradictions(instance, entry), None):
+        raise InputError(f"{folder / MANIFEST}: {entry.file}: {problem}")
+    return instance
+
+
 def _score(subject: Subject, time_limit: float, work: tuple[Instance, Entry]) -> Any:
     instance, entry = work
     subject.warm_up()
@@ -100,16 +108,13 @@ def _score(subject: Subject, time_limit: float, work: tuple[Instance, Entry]) ->
 
 
 def _judge(reply: Reply, cost: Number | None, entry: Entry) -> tuple[Verdict, str]:
+    if cost is not None and cost < entry.optimum:
+        raise InputError(f"{entry.file}: a set costs {cost}, so the manifest's optimum is false")
     if reply.answer in ("yes", "no") and reply.answer != entry.answer:
         raise Fault("wrong-answer", f"it says {reply.answer}, and the answer is {entry.answer}")
-    if cost is not None:
-        if cost < entry.optimum:
-            raise InputError(
-                f"{entry.file}: a set costs {cost}, so the manifest's optimum is false"
-            )
-        check_claims(reply, cost, entry.optimum)
-        if reply.answer == "yes" and cost > entry.budget:
-            raise Fault("wrong-answer", f"its set for a yes costs {cost}, over the budget")
+    check_claims(reply, cost, entry.optimum)
+    if cost is not None and reply.answer == "yes" and cost > entry.budget:
+        raise Fault("wrong-answer", f"its set for a yes costs {cost}, over the budget")
     if cost == entry.optimum or reply.answer == entry.answer:
         return "solved", "proved" if reply.status == "optimal" or reply.answer else ""
     return "unknown", reply.stopped or ("no answer" if cost is None else "not optimal")

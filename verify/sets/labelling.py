@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
-from rftfl.model.cost import cost_of
 from rftfl.model.errors import Refused
 from rftfl.model.formats.graphs import node_link
 from rftfl.model.formats.json_text import plain
@@ -12,6 +11,7 @@ from rftfl.model.instance import Instance
 from rftfl.reductions.sources.families import SOURCE_FAMILIES
 from rftfl.reductions.variants import reduction_for
 from rftfl.solver.driver import INTERRUPTED, Settings, solve
+from rftfl.verify.repricing import repriced
 from rftfl.verify.sets.seeded_random import SeededRandom
 from rftfl.verify.sets.specification import Slot, Specification
 
@@ -47,7 +47,7 @@ def labelled_instance(spec: Specification, slot: Slot) -> dict[str, Any]:
         facilities = reduction.forward(source, found.subset)
         origin = {"variant": slot.variant, "source": tree.extra["source"], "subset": found.subset}
         origin |= {"miss": found.miss, "modulus": found.modulus}
-    if cost_of(tree, facilities).cost != optimum:
+    if repriced(tree, facilities) != optimum:
         raise RuntimeError(f"the label of {slot.name} does not price; this is a bug in rftfl")
 
     positions = rng.shuffled(range(len(tree.nodes)))
@@ -77,6 +77,7 @@ def disguised(tree: Instance, positions: Sequence[int], name: str) -> Instance:
         demand=tuple(tree.demand[v] for v in order),
         cost=tuple(tree.cost[v] for v in order),
         edges=tuple(sorted((min(u, v), max(u, v), length) for u, v, length in moved)),
+        alpha=tree.alpha,
         budget=tree.budget,
         name=name,
     )

@@ -1,7 +1,7 @@
 """The manifest of a set, and its .solu file."""
 
 import hashlib
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -10,6 +10,8 @@ from rftfl.model.errors import InputError, at, quoted
 from rftfl.model.exact import Number, non_negative
 from rftfl.model.formats.files import read_text
 from rftfl.model.formats.json_text import parse_json
+from rftfl.model.instance import Instance
+from rftfl.verify.repricing import repriced
 
 FORMAT = "rftfl-set/1"
 MANIFEST, SOLU = "manifest.json", "answers.solu"
@@ -37,6 +39,22 @@ def altered(folder: Path, name: str, expected: str) -> str | None:
         return None if checksum((folder / name).read_bytes()) == expected else f"{name} has changed"
     except OSError as error:
         return f"{name} cannot be read: {error.strerror}"
+
+
+def contradictions(tree: Instance, entry: Entry) -> Iterator[str]:
+    """What the entry says that the instance, or the entry itself, shows to be false."""
+    if tree.budget != entry.budget:
+        yield f"its budget is {tree.budget}, not {entry.budget}"
+    if (entry.optimum <= entry.budget) != (entry.answer == "yes"):
+        yield f"the answer {entry.answer} contradicts the optimum"
+    if "open" in entry.record:
+        try:
+            if not isinstance(entry.record["open"], list):
+                raise InputError("they are not a list")
+            if (cost := repriced(tree, entry.record["open"])) != entry.optimum:
+                yield f"its recorded facilities cost {cost}, not {entry.optimum}"
+        except InputError as error:
+            yield f"its recorded facilities have no price: {error}"
 
 
 def solu_text(optima: Sequence[tuple[str, object]]) -> str:

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from rftfl.model.errors import InputError, choose
 from rftfl.model.formats.solver_files.export import SOLVER_FORMATS
+from rftfl.model.limits import MAX_NODES
 from rftfl.reductions.sources.families import SOURCE_FAMILIES
 from rftfl.reductions.variants import CONSTRUCTIONS
 from rftfl.verify.sets.seeded_random import SeededRandom
@@ -13,6 +14,8 @@ from rftfl.verify.sets.seeded_random import SeededRandom
 FAMILIES = (*SOURCE_FAMILIES, "random-tree", "approximation-trap")
 _SCALING_FAMILIES = ("planted", "near-miss", "partition", "balanced-partition")
 MOST_BITS = 3000
+# About as many as a manifest can list within the limit on the size of a file.
+MOST_INSTANCES = 250_000
 
 
 class Slot(NamedTuple):
@@ -45,6 +48,10 @@ class Specification:
                 choose(dict.fromkeys(known), name, what)
         if min(self.items, self.nodes) < 2 or self.count < 1:
             raise InputError("the size must be at least 2, and the count at least 1")
+        if self.count > MOST_INSTANCES:
+            raise InputError(f"the count is {self.count:,}, and the limit is {MOST_INSTANCES:,}")
+        if max(self.items, self.nodes) > MAX_NODES:
+            raise InputError(f"the size is past {MAX_NODES:,}, the most nodes that a file may have")
         if not 2 <= self.bits <= MOST_BITS:
             raise InputError(f"the bits must be from 2 to {MOST_BITS}, not {self.bits}")
 

@@ -1,0 +1,67 @@
+"""A set's folder: one writer at a time, and only rftfl's own files are ever removed."""
+
+import fcntl
+import os
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+from rftfl.model.errors import InputError, note
+from rftfl.model.formats.files import read_text
+from rftfl.model.formats.json_text import parse_json
+from rftfl.verify.sets.manifest import MANIFEST, read_manifest
+
+CHECKPOINT_KIND = "set-"
+INSTANCE_FILE = re.compile(r"i\d{4,}\.(json|smt2|lp|mps|opb|map)")
+
+_WORKING_FILE = re.compile(rf"\.[0-9a-f]{{16}}\.part|\.checkpoint-{CHECKPOINT_KIND}[0-9a-f]{{16}}")
+
+
+@contextmanager
+def locked(folder: Path) -> Iterator[None]:
+    """The system lifts the lock when its process ends, so a kill leaves nothing to clear."""
+    descriptor = os.open(folder, os.O_RDONLY)
+    try:
+        try:
+            fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
+        except BlockingIOError:
+            raise InputError(f"{folder}: another run of generate is writing into it") from None
+        except OSError as error:
+            note(f"{folder} cannot be locked ({error.strerror}); run one generate in it at a time")
+        yield
+    finally:
+        os.close(descriptor)
+
+
+def remove_old_set(folder: Path, checkpoint: Path) -> None:
+    """Remove what the manifest lists or, after a run that left none, what `generate` wrote."""
+    files = sorted(folder.iterdir())
+    try:
+        ours = [folder / name for entry in read_manifest(folder) for name in entry.checksums]
+    except InputError:
+        candidates = [file for file in files if INSTANCE_FILE.fullmatch(file.name)]
+        stems = {file.stem for file in candidates if _is_generated_instance(file)}
+        ours = [file for file in candidates if file.stem in stems and _is_written_by_us(file)]
+    ours += [file for file in files if _WORKING_FILE.fullmatch(file.name) and file != checkpoint]
+    # An instance goes after its solver files, so that a kill here leaves the rest recognisable.
+    for file in (folder / MANIFEST, *sorted(ours, key=lambda file: file.suffix == ".json")):
+        if file.is_file():
+            file.unlink()
+
+
+def _is_generated_instance(file: Path) -> bool:
+    """It is named after its file, and its nodes after their places."""
+    with suppress(InputError, LookupError, TypeError):
+        stored = parse_json(read_text(file)) if file.suffix == ".json" else {}
+        names = [node["id"] for node in stored["nodes"]]
+        is_numbered = names == [f"n{k + 1}" for k in range(len(names))]
+        return is_numbered and bool(stored["graph"]["name"] == file.stem)
+    return False
+
+
+def _is_written_by_us(file: Path) -> bool:
+    with suppress(OSError), file.open("rb") as content:
+        head = content.read(1000)
+        return b'"open"' in head if file.suffix == ".map" else b"rftfl" in head
+    return False
