@@ -1,18 +1,19 @@
-"""Hypothesis strategies for your own tests: the ones that `rftfl fuzz` draws from."""
+"""Hypothesis strategies for your own tests. They draw the cases that `rftfl fuzz` does."""
 
-from collections.abc import Sequence
-from typing import TYPE_CHECKING
+from collections.abc import Callable, Sequence
+from typing import TYPE_CHECKING, TypeVar
 
-from hypothesis.strategies import SearchStrategy
+from hypothesis import strategies as st
 
-from rftfl.model.instance import Instance
-from rftfl.reductions.sources.problems import PROBLEMS, Source
-from rftfl.verify.fuzz import strategies
+from rftfl.reductions.sources.problems import Source
+from rftfl.verify.fuzz import cases
 
 if TYPE_CHECKING:
     import networkx as nx
 
 __all__ = ["graphs", "sources"]
+
+_T = TypeVar("_T")
 
 
 def graphs(
@@ -20,20 +21,29 @@ def graphs(
     min_nodes: int = 2,
     max_nodes: int = 10,
     max_alpha: int = 3,
-    shapes: Sequence[str] = strategies.SHAPES,
-    numbers: Sequence[str] = tuple(strategies.NUMBERS),
-) -> "SearchStrategy[nx.Graph]":
+    shapes: Sequence[str] = cases.SHAPES,
+    numbers: Sequence[str] = ("ties", "small", "fractions", "wide"),
+) -> "st.SearchStrategy[nx.Graph]":
     """Valid instances as networkx graphs.
 
     The shapes are path, star, spider, caterpillar, balanced, random, reduced and cyclic. The
-    kinds of numbers are ties, small, fractions and wide.
+    kinds of numbers are ties, small, fractions, wide and decimals.
     """
-    drawn = strategies.instances(min_nodes, max_nodes, max_alpha, shapes, numbers)
-    return drawn.map(Instance.to_networkx)
+    space = cases.Space(max_nodes, max_alpha, tuple(shapes), tuple(numbers), min_nodes)
+    drawn = _strategy(lambda between: cases.instance(between, space.recipe(between)).instance)
+    return drawn.filter(lambda case: len(case.nodes) >= min_nodes).map(lambda c: c.to_networkx())
 
 
 def sources(
-    *, max_items: int = 5, problems: Sequence[str] = tuple(PROBLEMS)
-) -> SearchStrategy[Source]:
+    *,
+    max_items: int = 5,
+    problems: Sequence[str] = ("subset-sum", "partition", "balanced-partition"),
+    fractions: bool = False,
+) -> st.SearchStrategy[Source]:
     """Source instances: planted ones, their off-by-one twins, and arbitrary ones."""
-    return strategies.sources(max_items, problems)
+    return _strategy(lambda between: cases.source(between, max_items, problems, fractions))
+
+
+@st.composite
+def _strategy(draw: st.DrawFn, make: Callable[[cases.Between], _T]) -> _T:
+    return make(lambda low, high: draw(st.integers(low, high)))

@@ -20,7 +20,7 @@ from rftfl.reductions.sources.solver import SourceSolution, solve_source
 from rftfl.reductions.variants import reduction_for
 from rftfl.solver.driver import Approximation, Decision, Solution
 from rftfl.verify.extraction import Extraction
-from rftfl.verify.fuzz.run import Finding, FuzzReport
+from rftfl.verify.fuzz.report import Finding, FuzzReport
 from rftfl.verify.preservation import CheckReport, CheckResult
 from rftfl.verify.proof.run import Proof
 from rftfl.verify.reproduction.claim import Claim

@@ -2,24 +2,18 @@
 
 from collections.abc import Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
 
 from rftfl.api.subjects import Solver, check_time_limit, only_one, subject_for
-from rftfl.model.errors import InputError, choose
 from rftfl.model.exact import Number, non_negative
-from rftfl.model.formats.files import PathLike, make_folder, write_atomically
+from rftfl.model.formats.files import PathLike
 from rftfl.reductions.reduction import Reduction
-from rftfl.reductions.sources.problems import PROBLEMS
+from rftfl.report.worst_case import save_worst_case
 from rftfl.running.runner import OnProgress, Runner
 from rftfl.running.worker import dismiss_idle_workers
 from rftfl.solver.driver import Settings
-from rftfl.verify.fuzz.run import Campaign, FuzzReport, replay_files, run_campaign
-from rftfl.verify.subjects.python_code import UserObject
-
-if TYPE_CHECKING:
-    from rftfl.verify.fuzz.target import Target
-
-_METHODS_FOR_LARGE_TREES = ("approx", "local", "tree", "auto")
+from rftfl.verify.fuzz.options import Options, reduction_campaign, solver_campaign
+from rftfl.verify.fuzz.report import FuzzReport
+from rftfl.verify.fuzz.run import replay_files, run_campaign
 
 
 def fuzz(
@@ -41,7 +35,7 @@ def fuzz(
     max_alpha: int | None = None,
     shapes: Sequence[str] | None = None,
     numbers: Sequence[str] | None = None,
-    max_items: int = 5,
+    max_items: int = 10,
     problems: Sequence[str] | None = None,
     jobs: int = 1,
     scheduler: str | None = None,
@@ -55,59 +49,32 @@ def fuzz(
     >>> fuzz(solver=lambda graph: list(graph), ratio=2, examples=25).failures[0].kind
     'ratio'
     """
-    from rftfl.verify.fuzz import strategies
-    from rftfl.verify.fuzz.climbing import ClimbingTarget
-    from rftfl.verify.fuzz.reduction_target import ReductionTarget
-    from rftfl.verify.fuzz.solver_target import SMALL, SolverTarget
-
     only_one(method=method, solver=solver, command=command, reduction=reduction)
-    time_limit = check_time_limit(time_limit)
-    promise = None if ratio is None else non_negative(ratio, "ratio")
-    if promise is not None and promise < 1:
-        raise InputError(f"the ratio must be at least 1, not {ratio}")
-    if examples is None:
-        examples = 200 if command is not None else 30_000 if worst else 1000
-    if examples < 1:
-        raise InputError(f"examples must be at least 1, not {examples}")
-
-    target: Target[Any]
-    if reduction is not None:
-        if worst:
-            raise InputError("--worst looks for a solver's ratio, and a reduction has none")
-        for problem in problems or ():
-            choose(PROBLEMS, problem, "source problem")
-        target = ReductionTarget(
-            UserObject(reduction), time_limit, max_items, tuple(problems or PROBLEMS)
-        )
+    options = Options(
+        seed=seed,
+        time_limit=check_time_limit(time_limit),
+        ratio=None if ratio is None else non_negative(ratio, "ratio"),
+        examples=examples,
+        worst=worst,
+        max_nodes=max_nodes,
+        max_alpha=max_alpha,
+        shapes=shapes,
+        numbers=numbers,
+        max_items=max_items,
+        problems=problems,
+    )
+    if reduction is None:
+        settings = Settings(method or "approx", stage1=stage1, as_printed=as_printed)
+        campaign = solver_campaign(subject_for(settings, solver, command), options)
     else:
-        builtin = (method or "approx") if solver is None and command is None else None
-        settings = Settings(builtin or "auto", stage1=stage1, as_printed=as_printed)
-        trees_only = builtin == "tree" or stage1 == "exact"
-        if max_nodes is None:
-            max_nodes = 300 if builtin in _METHODS_FOR_LARGE_TREES else SMALL
-        if max_alpha is None:
-            max_alpha = 1 if builtin == "tree" or worst else 3
-        target = (ClimbingTarget if worst else SolverTarget)(
-            subject_for(settings, solver, command),
-            promise,
-            time_limit,
-            max_nodes,
-            max_alpha,
-            tuple(shapes or (strategies.TREE_SHAPES if trees_only else strategies.SHAPES)),
-            tuple(numbers or strategies.NUMBERS),
-        )
-
-    campaign, folder = Campaign(target, seed, examples), None if out is None else Path(out)
+        campaign = reduction_campaign(reduction, options)
+    folder = None if out is None else Path(out)
     try:
         if replay:
             return replay_files(campaign, replay)
         report = run_campaign(campaign, folder, Runner(jobs, on_progress, scheduler))
     finally:
         dismiss_idle_workers()  # They hold the subject's modules, which may be edited next.
-    if worst and folder and report.worst_case:
-        from rftfl.drawing.charts import ratio_chart
-        from rftfl.drawing.style import save_figure
-
-        write_atomically(make_folder(folder) / "worst.json", report.worst_case)
-        save_figure(ratio_chart(report.ratios), folder / "ratios.svg")
+    if worst and folder:
+        save_worst_case(report, folder)
     return report

@@ -1,4 +1,5 @@
 import os
+from collections.abc import Mapping
 from typing import Annotated
 
 from typer import Option
@@ -47,10 +48,10 @@ def fuzz(
     junit: Annotated[str | None, Option(metavar="FILE", help="Also write JUnit XML.")] = None,
     time_limit: Annotated[float, Option(metavar="S", help="Seconds for each case.")] = 10,
     max_nodes: Annotated[
-        int | None, Option(metavar="N", help="[default: 10; 300 for approx, local, tree and auto]")
+        int | None, Option(metavar="N", help="[default: 24; 300 for approx, local, tree and auto]")
     ] = None,
     max_alpha: Annotated[
-        int | None, Option(metavar="K", help="[default: 3; 1 for tree and with --worst]")
+        int | None, Option(metavar="K", help="[default: 6; 3 for tree; 1 with --worst]")
     ] = None,
     shapes: Annotated[
         str | None,
@@ -60,9 +61,9 @@ def fuzz(
         ),
     ] = None,
     numbers: Annotated[
-        str | None, Option(metavar="A,B", help="Of ties, small, fractions and wide.")
+        str | None, Option(metavar="A,B", help="Of ties, small, fractions, wide and decimals.")
     ] = None,
-    max_items: Annotated[int, Option(metavar="N", help="For a reduction's sources.")] = 5,
+    max_items: Annotated[int, Option(metavar="N", help="For a reduction's sources.")] = 10,
     problems: Annotated[
         str | None, Option(metavar="A,B", help="The source problems that a reduction takes.")
     ] = None,
@@ -126,9 +127,30 @@ def _show(report: "rftfl.FuzzReport") -> None:
             "undecided": report.undecided or None,
             "worst ratio": report.worst_ratio,
             "findings": len(report.failures),
+            **{f"by {heading}": _counts(counts) for heading, counts in report.coverage.items()},
         }
     )
+    if report.quality_unchecked:
+        say(
+            f"Quality went unchecked on {report.quality_unchecked} cases: with no --ratio and no "
+            "claim to be optimal, any feasible set passes."
+        )
+    if report.outgrown:
+        say(f"No larger case was tried once {report.outgrown}. --max-nodes sets the size.")
     for finding in report.failures:
         say("")
         say(f"{finding.kind}: {finding.detail}")
         say(f"  replay: {finding.replay}")
+
+
+def _counts(counts: Mapping[str, int]) -> str:
+    """Many sizes are gathered into ranges, each from the least to the greatest that was seen."""
+    if len(counts) > 8 and all(map(str.isdigit, counts)):
+        bands = ((1, 5), (6, 10), (11, 20), (21, 50), (51, 100), (101, 10**9))
+        seen = ([size for size in counts if low <= int(size) <= high] for low, high in bands)
+        counts = {
+            "-".join(dict.fromkeys((sizes[0], sizes[-1]))): sum(counts[size] for size in sizes)
+            for sizes in seen
+            if sizes
+        }
+    return ", ".join(f"{value}: {count}" for value, count in counts.items())

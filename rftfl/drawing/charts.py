@@ -11,7 +11,7 @@ from rftfl.drawing.style import BLUE, GREY, INK, VERMILION
 from rftfl.model.cost import cost_of
 from rftfl.reductions.sources.problems import Source
 from rftfl.reductions.variants import reduction_for
-from rftfl.verify.fuzz.run import RatioSpread
+from rftfl.verify.fuzz.report import RatioSpread
 from rftfl.verify.sets.grading import Grades
 
 

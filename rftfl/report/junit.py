@@ -3,7 +3,7 @@
 from xml.etree import ElementTree
 
 from rftfl.model.formats.graphs.graphml import NOT_IN_XML
-from rftfl.verify.fuzz.run import FuzzReport
+from rftfl.verify.fuzz.report import FuzzReport
 
 
 def junit_xml(report: FuzzReport) -> str:

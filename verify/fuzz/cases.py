@@ -1,28 +1,46 @@
-"""Hypothesis strategies for instances and source problems."""
+"""Random instances and source problems. All their chance comes from one function, `between`."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from fractions import Fraction
-
-from hypothesis import strategies as st
+from typing import NamedTuple, TypeVar
 
 from rftfl.model.errors import InputError, choose
 from rftfl.model.exact import Number
 from rftfl.model.instance import Instance
-from rftfl.reductions.sources.problems import PROBLEMS, Source
+from rftfl.reductions.sources.problems import Source
 from rftfl.reductions.variants import CONSTRUCTIONS, reduction_for
 
-NUMBERS: dict[str, st.SearchStrategy[Number]] = {
-    "ties": st.sampled_from([1, 0, 1, 2]),
-    "small": st.integers(0, 20),
-    "fractions": st.builds(Fraction, st.integers(0, 24), st.sampled_from([1, 2, 3, 10])),
-    "wide": st.builds(
-        lambda digit, power, off: digit * 10**power + off,
-        st.integers(0, 3),
-        st.sampled_from([0, 3, 9, 17, 30]),
-        st.integers(0, 2),
-    ),
+T = TypeVar("T")
+
+# A whole number from the first to the second: a seeded `randint`, or a draw of Hypothesis's.
+Between = Callable[[int, int], int]
+Palette = Callable[[], Number]
+
+
+def one_of(between: Between, options: Sequence[T]) -> T:
+    return options[between(0, len(options) - 1)]
+
+
+def _wide(between: Between) -> Palette:
+    return lambda: between(0, 3) * 10 ** one_of(between, (0, 3, 9, 17, 30)) + between(0, 2)
+
+
+def _decimals(between: Between) -> Palette:
+    """Numbers that tie once they are rounded: tiny ones, or whole ones with a tiny part."""
+    step, most_whole = Fraction(1, 10 ** one_of(between, (8, 11, 14, 18, 30))), between(0, 2)
+    return lambda: between(min(most_whole, 1), most_whole) + between(0, 9) * step
+
+
+NUMBERS: dict[str, Callable[[Between], Palette]] = {
+    "ties": lambda between: lambda: one_of(between, (1, 0, 1, 2)),
+    "small": lambda between: lambda: between(0, 20),
+    "fractions": lambda between: lambda: Fraction(between(0, 24), one_of(between, (1, 2, 3, 10))),
+    "wide": _wide,
+    "decimals": _decimals,
 }
+# These can take a cost past 64 bits.
+LONG_NUMBERS = ("wide", "decimals")
 
 # The parent of node v, given a small parameter k. None leaves it to chance.
 _TREES: dict[str, Callable[[int, int], int] | None] = {
@@ -37,72 +55,111 @@ TREE_SHAPES = (*_TREES, "reduced")
 SHAPES = (*TREE_SHAPES, "cyclic")
 
 
-@st.composite
-def sources(
-    draw: st.DrawFn, max_items: int = 5, problems: Sequence[str] = tuple(PROBLEMS)
-) -> Source:
-    """Planted yes-instances, their off-by-one twins, and arbitrary ones."""
-    problem = draw(st.sampled_from(problems))
-    item = st.integers(1, draw(st.sampled_from([4, 12, 1000, 10**30])))
-    items = [draw(item) for _ in range(draw(st.integers(1, max_items)))]
-    chosen = sum(value for value in items if draw(st.booleans()))
-    off = draw(st.sampled_from([0, 1, 0, -1, None]))
-    if problem == "subset-sum":
-        target = draw(st.integers(0, sum(items) + 2)) if off is None else max(chosen + off, 0)
-        return Source(problem, items, target)
-    if off is not None and len(items) < max_items:
-        items.append(abs(sum(items) - 2 * chosen + 2 * off))
-    return Source(problem, items)
+class Drawn(NamedTuple):
+    instance: Instance
+    shape: str
 
 
-@st.composite
-def instances(
-    draw: st.DrawFn,
-    min_nodes: int = 2,
-    max_nodes: int = 10,
-    max_alpha: int = 3,
-    shapes: Sequence[str] = SHAPES,
-    numbers: Sequence[str] = tuple(NUMBERS),
-) -> Instance:
-    """Instances of the named shapes, with the named kinds of numbers. Nodes are 0..n-1."""
-    for name in shapes:
-        choose(dict.fromkeys(SHAPES), name, "shape")
-    kinds = st.sampled_from([choose(NUMBERS, name, "kind of numbers") for name in numbers])
-    if not 2 <= min_nodes <= max_nodes or max_alpha < 1:
-        raise InputError("sizes start at 2 nodes, and alpha at 1")
-    shape, size = draw(st.sampled_from(shapes)), draw(st.integers(min_nodes, max_nodes))
-    if shape == "reduced" and (tree := _reduced(draw, max_nodes, numbers)):
-        return tree
-    pairs = _pairs(draw, shape, size)
-    demand, cost, length = draw(kinds), draw(kinds), draw(kinds)
-    dearness = draw(st.sampled_from([1, 1, 5, 25]))
-    return Instance(
+@dataclass(frozen=True)
+class Recipe:
+    """One kind of instance. Its opening costs are multiplied by one of `dearness`."""
+
+    shape: str
+    size: int
+    alpha: int
+    numbers: Sequence[str]
+    dearness: Sequence[int] = (1, 1, 5, 25)
+
+
+@dataclass(frozen=True)
+class Space:
+    """The instances that may be drawn."""
+
+    max_nodes: int
+    max_alpha: int
+    shapes: tuple[str, ...]
+    numbers: tuple[str, ...]
+    min_nodes: int = 2
+
+    def __post_init__(self) -> None:
+        for names, known, what in (
+            (self.shapes, dict.fromkeys(SHAPES), "shape"),
+            (self.numbers, dict.fromkeys(NUMBERS), "kind of numbers"),
+        ):
+            for name in names or [""]:
+                choose(known, name, what)
+        if not 2 <= self.min_nodes <= self.max_nodes or self.max_alpha < 1:
+            raise InputError("sizes start at 2 nodes, and alpha at 1")
+
+    def recipe(self, between: Between, size: int | None = None) -> Recipe:
+        """A third have cycles, if any may. Few failures are the commonest, and few nodes rare."""
+        shapes = [*self.shapes, *["cyclic"] * (len(self.shapes) // 3) * ("cyclic" in self.shapes)]
+        if size is None:
+            size = between(self.min_nodes, self.max_nodes)
+            if size < 5 and between(0, 1):
+                size = between(size, self.max_nodes)
+        most_alpha = min(one_of(between, (1, 2, 3, self.max_alpha)), self.max_alpha, size - 1)
+        return Recipe(one_of(between, shapes), size, between(1, most_alpha), self.numbers)
+
+
+def instance(between: Between, recipe: Recipe) -> Drawn:
+    """Nodes are 0..n-1. Where the shape does not fit the size, it is a random tree."""
+    shape, size = recipe.shape, recipe.size
+    if shape == "reduced" and (tree := _reduced(between, recipe)):
+        return Drawn(tree, shape)
+    if shape == "reduced" or (shape == "cyclic" and size == 2):
+        shape = "random"
+    pairs = _pairs(between, shape, size)
+    kinds = [one_of(between, recipe.numbers) for _ in range(3)]
+    # One kind throughout keeps opening and shipping of a size, so that every number matters.
+    kinds = kinds[:1] * 3 if between(0, 1) else kinds
+    demand, cost, length = (NUMBERS[kind](between) for kind in kinds)
+    dearness = one_of(between, recipe.dearness)
+    drawn = Instance(
         nodes=tuple(range(size)),
-        demand=tuple(draw(demand) for _ in range(size)),
-        cost=tuple(dearness * draw(cost) for _ in range(size)),
-        edges=tuple((u, v, draw(length)) for u, v in pairs),
-        alpha=min(draw(st.sampled_from([1, *range(1, max_alpha + 1)])), size - 1),
+        demand=tuple(demand() for _ in range(size)),
+        cost=tuple(dearness * cost() for _ in range(size)),
+        edges=tuple((u, v, length()) for u, v in pairs),
+        alpha=recipe.alpha,
     )
+    return Drawn(drawn, shape)
 
 
-def _pairs(draw: st.DrawFn, shape: str, size: int) -> list[tuple[int, int]]:
-    parent, k = _TREES.get(shape), draw(st.integers(2, 3))
-    pairs = {(parent(v, k) if parent else draw(st.integers(0, v - 1)), v) for v in range(1, size)}
-    for _ in range(draw(st.integers(1, size)) if shape == "cyclic" else 0):
-        v = draw(st.integers(1, size - 1))
-        pairs.add((draw(st.integers(0, v - 1)), v))
+def source(between: Between, max_items: int, problems: Sequence[str], fractions: bool) -> Source:
+    """A planted yes-instance, its off-by-one twin, or an arbitrary one."""
+    problem, largest = one_of(between, problems), one_of(between, (4, 12, 1000, 10**30))
+    count = between(1, one_of(between, (min(max_items, 5), max_items)))
+    items = [between(1, largest) for _ in range(count)]
+    chosen = sum(value for value in items if between(0, 1))
+    off = one_of(between, (0, 1, 0, -1, None))
+    unit = Fraction(1, one_of(between, (1, 1, 1, 1, 2, 3, 12, 100, 10**9)) if fractions else 1)
+    target = None
+    if problem == "subset-sum":
+        target = unit * (between(0, sum(items) + 2) if off is None else max(chosen + off, 0))
+    elif off is not None and len(items) < max_items:
+        items.append(abs(sum(items) - 2 * chosen + 2 * off))
+    return Source(problem, [unit * item for item in items], target)
+
+
+def _pairs(between: Between, shape: str, size: int) -> list[tuple[int, int]]:
+    parent, k = _TREES.get(shape), between(2, 3)
+    pairs = {(parent(v, k) if parent else between(0, v - 1), v) for v in range(1, size)}
+    if shape == "cyclic":
+        free = [(u, v) for v in range(size) for u in range(v) if (u, v) not in pairs]
+        pairs.update(one_of(between, free) for _ in range(between(1, size)))
     return sorted(pairs)
 
 
-def _reduced(draw: st.DrawFn, max_nodes: int, numbers: Sequence[str]) -> Instance | None:
-    """A reduced tree with nothing that tells it is one, if one fits."""
-    fitting = [c for c in CONSTRUCTIONS.values() if c.size.at(1) <= max_nodes]
+def _reduced(between: Between, recipe: Recipe) -> Instance | None:
+    """A reduced tree of at most the recipe's size, with nothing that tells it is one."""
+    fitting = [c for c in CONSTRUCTIONS.values() if c.size.at(1) <= recipe.size]
     if not fitting:
         return None
-    construction = draw(st.sampled_from(fitting))
-    source = draw(sources(min((max_nodes - len(construction.hub)) // len(construction.leg), 8)))
-    if "wide" not in numbers and max(source.items) > 10**6:
+    construction = one_of(between, fitting)
+    legs = min((recipe.size - len(construction.hub)) // len(construction.leg), 8)
+    origin = source(between, legs, ("subset-sum", "partition", "balanced-partition"), False)
+    if "wide" not in recipe.numbers and max(origin.items) > 10**6:
         return None
-    integer = "fractions" not in numbers or draw(st.booleans())
-    tree = reduction_for(construction.name, integer=integer).instance(source)
+    integer = "fractions" not in recipe.numbers or bool(between(0, 1))
+    tree = reduction_for(construction.name, integer=integer).instance(origin)
     return replace(tree, nodes=tuple(range(len(tree.nodes))), budget=None, name="", extra={})

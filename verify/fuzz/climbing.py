@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 
 from rftfl.model.instance import Instance
 from rftfl.verify.fuzz.solver_target import SolverTarget
-from rftfl.verify.fuzz.target import Outcome
+from rftfl.verify.fuzz.target import Batch, Outcome
 
 _LARGEST = 10**7
 _FIRST_TEMPERATURE, _LAST_TEMPERATURE = 0.1, 0.005
@@ -19,10 +19,14 @@ class ClimbingTarget(SolverTarget):
 
     batch_size: int = 1250
 
-    def explore(self, count: int, seed: str, batch: int) -> Iterator[tuple[Instance, Outcome]]:
-        rng, alpha = random.Random(seed), min(1 + batch % self.max_alpha, self.max_nodes - 1)
-        size = min(alpha + rng.randint(3, 4), self.max_nodes)
-        return climb(lambda tree: self.examine(tree, ()), rng, count, size, alpha)
+    def large_cases(self, examples: int) -> int:
+        return 0
+
+    def explore(self, batch: Batch) -> Iterator[tuple[Instance, Outcome]]:
+        rng, space = random.Random(batch.seed), self.space
+        alpha = min(1 + batch.number % space.max_alpha, space.max_nodes - 1)
+        size = min(alpha + rng.randint(3, 4), space.max_nodes)
+        return climb(lambda tree: self.examine(tree, ()), rng, batch.count, size, alpha)
 
 
 def climb(

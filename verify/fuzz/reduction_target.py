@@ -1,20 +1,20 @@
 """A reduction against the checks of `check`, on yes- and no-instances alike."""
 
 import json
+import random
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from rftfl.model.errors import InputError
+from rftfl.model.errors import InputError, choose
 from rftfl.model.formats.json_text import parse_json, plain
 from rftfl.reductions.reduction import Reduction
-from rftfl.reductions.sources.problems import Source
+from rftfl.reductions.sources.problems import PROBLEMS, Source
 from rftfl.reductions.variants import CONSTRUCTIONS, reduction_for
 from rftfl.solver.driver import Settings
 from rftfl.solver.tree.search import compile_kernels
-from rftfl.verify.fuzz import strategies
-from rftfl.verify.fuzz.sampling import sample
+from rftfl.verify.fuzz import cases
 from rftfl.verify.fuzz.shrinking import simpler_sources
-from rftfl.verify.fuzz.target import Outcome
+from rftfl.verify.fuzz.target import Batch, Outcome
 from rftfl.verify.preservation import Case, CheckResult, check_case
 from rftfl.verify.subjects.python_code import UserObject, guarded
 from rftfl.verify.subjects.reply import Fault
@@ -29,15 +29,29 @@ class ReductionTarget:
     time_limit: float
     max_items: int
     problems: tuple[str, ...]
+    numbers: tuple[str, ...]
     suffix: str = ".jsonl"
     batch_size: int = 25
 
     def prepare(self) -> None:
         if self.max_items < 1:
             raise InputError(f"max-items must be at least 1, not {self.max_items}")
+        for problem in self.problems:
+            choose(PROBLEMS, problem, "source problem")
+        for kind in self.numbers:
+            choose(cases.NUMBERS, kind, "kind of numbers")
 
-    def explore(self, count: int, seed: str, batch: int) -> Iterator[tuple[Source, Outcome]]:
-        for case in sample(strategies.sources(self.max_items, self.problems), count, seed):
+    def fingerprint(self) -> str:
+        return "" if str(self.reduction) in CONSTRUCTIONS else self.reduction.fingerprint()
+
+    def large_cases(self, examples: int) -> int:
+        return 0
+
+    def explore(self, batch: Batch) -> Iterator[tuple[Source, Outcome]]:
+        between = random.Random(batch.seed).randint
+        fractions = bool({"fractions", "decimals"} & set(self.numbers))
+        for _ in range(batch.count):
+            case = cases.source(between, self.max_items, self._problems(), fractions)
             yield case, self.examine(case)
 
     def examine(self, case: Source) -> Outcome:
@@ -50,10 +64,17 @@ class ReductionTarget:
             return Outcome(fault)
         if result.failures:
             return Outcome(Fault(result.failures[0].kind, result.failures[0].detail))
-        return Outcome(undecided=not result.ok)
+        is_whole = all(item.denominator == 1 for item in case.items)
+        traits = (
+            ("items", str(len(case.items))),
+            ("problem", case.problem),
+            ("numbers", "whole" if is_whole else "fractional"),
+            ("answer", result.source_answer),
+        )
+        return Outcome(undecided=not result.ok, traits=traits)
 
     def covers(self, case: Source) -> bool:
-        return case.problem in self.problems
+        return case.problem in self._problems()
 
     def simpler(self, case: Source) -> Iterator[Source]:
         return simpler_sources(case)
@@ -66,6 +87,9 @@ class ReductionTarget:
 
     def arguments(self) -> list[str]:
         return ["--reduction", str(self.reduction), "--time-limit", f"{self.time_limit:g}"]
+
+    def _problems(self) -> tuple[str, ...]:
+        return self.problems or tuple(PROBLEMS)
 
 
 def _check(given: UserObject, source: Source, time_limit: float) -> Iterator[CheckResult | None]:

@@ -3,16 +3,13 @@
 import contextlib
 import hashlib
 import shlex
-from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
-from fractions import Fraction
 from functools import partial
 from pathlib import Path
 from typing import Any
 
 from rftfl.model.errors import at
-from rftfl.model.exact import Number, simplest
 from rftfl.model.formats.files import (
     PathLike,
     display_name,
@@ -22,46 +19,13 @@ from rftfl.model.formats.files import (
 )
 from rftfl.running.checkpoint import Checkpoint
 from rftfl.running.runner import Runner
+from rftfl.verify.fuzz.report import Finding, FuzzReport, report_of
 from rftfl.verify.fuzz.shrinking import shrink
 from rftfl.verify.fuzz.tally import Tally, tally
-from rftfl.verify.fuzz.target import Target
+from rftfl.verify.fuzz.target import Batch, Target
 from rftfl.verify.subjects.reply import Fault
 
-
-@dataclass(frozen=True)
-class Finding:
-    """`case` is the text of the shrunk case, saved as `file` if there is a folder for it."""
-
-    kind: str
-    detail: str
-    case: str
-    file: str | None
-    replay: str | None
-
-
-@dataclass(frozen=True)
-class RatioSpread:
-    """How often each ratio, to two decimals, was seen with `alpha` failures."""
-
-    alpha: int
-    guarantee: Number | None
-    counts: tuple[tuple[float, int], ...]
-
-
-@dataclass(frozen=True)
-class FuzzReport:
-    """`examples` counts the new cases, and `replayed` the saved ones that ran before them."""
-
-    ok: bool
-    subject: str
-    seed: int
-    examples: int
-    replayed: int
-    undecided: int
-    worst_ratio: Number | None
-    worst_case: str | None
-    failures: tuple[Finding, ...]
-    ratios: tuple[RatioSpread, ...]
+_LARGE_CASES_A_BATCH = 5
 
 
 @dataclass(frozen=True)
@@ -79,33 +43,54 @@ def run_campaign(campaign: Campaign, out: Path | None, runner: Runner) -> FuzzRe
     )
     replays, failures = _replay(target, {f: c for f, c in saved.items() if target.covers(c)})
     if failures:
-        return _report(campaign, replays, [], failures)
+        return report_of(campaign.target, campaign.seed, replays, [], failures)
 
-    size = target.batch_size
-    batches = list(enumerate(min(size, left) for left in range(campaign.examples, 0, -size)))
     was_there = out is not None and out.exists()
-    checkpoint = Checkpoint(out, campaign) if out else None
-    tallies = runner.map(partial(_batch, campaign), batches, checkpoint, lambda t: t["finding"])
+    fingerprint = target.fingerprint() if out else ""
+    tallies: list[Tally] = []
+    checkpoints = []
+    # The large cases come after the small ones. If they end early, more small ones make up.
+    large = target.large_cases(campaign.examples)
+    for stage, upto in (("", campaign.examples - large), ("large/", None), ("more/", None)):
+        left = (upto or campaign.examples) - sum(counted["examples"] for counted in tallies)
+        if left and not (tallies and tallies[-1]["finding"]):
+            checkpoints += [Checkpoint(out, [campaign, stage, left], fingerprint)] if out else []
+            batches, checkpoint = _batches(campaign, stage, left), checkpoints[-1] if out else None
+            tallies += runner.map(partial(_explore, target), batches, checkpoint, _ends_the_stage)
     if tallies and (finding := tallies[-1]["finding"]):
         failures = [_shrunk_and_saved(target, *finding, out)]
-    if out and checkpoint:
+    for checkpoint in checkpoints:
         checkpoint.discard()
-        if not was_there:
-            with contextlib.suppress(OSError):
-                out.rmdir()  # Only if it is empty: a clean run leaves nothing behind.
-    return _report(campaign, replays, tallies, failures)
+    if out and not was_there:
+        with contextlib.suppress(OSError):
+            out.rmdir()  # Only if it is empty: a clean run leaves nothing behind.
+    return report_of(campaign.target, campaign.seed, replays, tallies, failures)
 
 
 def replay_files(campaign: Campaign, files: Sequence[PathLike]) -> FuzzReport:
     campaign.target.prepare()
     cases = {Path(file): _read(campaign.target, file) for file in files}
     replays, failures = _replay(campaign.target, cases)
-    return _report(campaign, replays, [], failures)
+    return report_of(campaign.target, campaign.seed, replays, [], failures)
 
 
-def _batch(campaign: Campaign, work: tuple[int, int]) -> Tally:
-    (batch, count), target = work, campaign.target
-    return tally(target, target.explore(count, f"{campaign.seed}/{batch}", batch))
+def _batches(campaign: Campaign, stage: str, cases: int) -> list[Batch]:
+    is_large = stage == "large/"
+    size = _LARGE_CASES_A_BATCH if is_large else campaign.target.batch_size
+    batches = []
+    for number, start in enumerate(range(0, cases, size)):
+        end = min(start + size, cases)
+        growth = (start / cases, end / cases) if is_large else None
+        batches.append(Batch(f"{campaign.seed}/{stage}{number}", number, end - start, growth))
+    return batches
+
+
+def _explore(target: Target[Any], batch: Batch) -> Tally:
+    return tally(target, target.explore(batch))
+
+
+def _ends_the_stage(counted: Tally) -> bool:
+    return bool(counted["finding"] or counted["outgrown"])
 
 
 def _read(target: Target[Any], file: PathLike) -> Any:
@@ -145,38 +130,3 @@ def _shrunk_and_saved(
 
 def _replay_command(target: Target[Any], file: Path) -> str:
     return shlex.join(["rftfl", "fuzz", *target.arguments(), "--replay", str(file)])
-
-
-def _report(
-    campaign: Campaign, replays: list[Tally], tallies: list[Tally], failures: list[Finding]
-) -> FuzzReport:
-    every = replays + tallies
-    undecided = sum(counted["undecided"] for counted in every)
-    worsts = [(Fraction(t["worst"][0]), t["worst"][1]) for t in every if t["worst"]]
-    worst = max(worsts, key=lambda entry: entry[0], default=None)
-    return FuzzReport(
-        ok=not failures and not undecided,
-        subject=shlex.join(campaign.target.arguments()),
-        seed=campaign.seed,
-        examples=sum(counted["examples"] for counted in tallies),
-        replayed=len(replays),
-        undecided=undecided,
-        worst_ratio=simplest(worst[0]) if worst else None,
-        worst_case=worst[1] if worst else None,
-        failures=tuple(failures),
-        ratios=_spreads(every),
-    )
-
-
-def _spreads(tallies: list[Tally]) -> tuple[RatioSpread, ...]:
-    counts: dict[str, Counter[float]] = {}
-    for counted in tallies:
-        for key, count in counted["ratios"].items():
-            alpha, ratio = key.split()
-            counts.setdefault(alpha, Counter())[float(ratio)] += count
-    spreads = []
-    for alpha in sorted(counts, key=int):
-        promises = [Fraction(t["guarantees"][alpha]) for t in tallies if alpha in t["guarantees"]]
-        guarantee = simplest(max(promises)) if promises else None
-        spreads.append(RatioSpread(int(alpha), guarantee, tuple(sorted(counts[alpha].items()))))
-    return tuple(spreads)

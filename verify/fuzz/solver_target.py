@@ -1,5 +1,6 @@
 """A solver against exact optima."""
 
+import random
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
@@ -8,80 +9,89 @@ from rftfl.model.errors import Refused
 from rftfl.model.exact import Number, simplest
 from rftfl.model.formats.graphs import node_link
 from rftfl.model.instance import Instance
-from rftfl.solver.driver import INTERRUPTED, Settings, solve
-from rftfl.verify.fuzz import strategies
+from rftfl.solver.methods import programme_of
+from rftfl.verify.fuzz import cases
+from rftfl.verify.fuzz.large_cases import SMALL, large_recipe
 from rftfl.verify.fuzz.properties import PROPERTIES, Property
-from rftfl.verify.fuzz.sampling import sample
 from rftfl.verify.fuzz.shrinking import simpler_instances
-from rftfl.verify.fuzz.target import Outcome
+from rftfl.verify.fuzz.target import Batch, Outcome
+from rftfl.verify.oracles import OracleFault, exact_optimum
+from rftfl.verify.subjects.builtin import BuiltinMethod
 from rftfl.verify.subjects.reply import Fault, Reply, Subject, check_claims, true_cost
 
-SMALL = 10
-_MOST_FOR_EXHAUSTIVE = 16
-_SECONDS_FOR_AN_OPTIMUM = 120
+_SECONDS_FOR_AN_OPTIMUM = 60
+_REFUSED = (("oracle", "not asked"),)
 
 
 @dataclass(frozen=True)
 class SolverTarget:
-    """`ratio` is the promise to hold the subject to. Built-in methods state their own."""
+    """`ratio` is the promise to hold the subject to. Built-in methods state their own.
+
+    With `may_be_outgrown` nobody has said that the subject can take large cases, so it is no
+    fault if it runs out of time on one, or refuses it.
+    """
 
     subject: Subject
     ratio: Number | None
     time_limit: float
-    max_nodes: int
-    max_alpha: int
-    shapes: tuple[str, ...]
-    numbers: tuple[str, ...]
+    space: cases.Space
+    may_be_outgrown: bool = False
     suffix: str = ".json"
     batch_size: int = 25
 
     def prepare(self) -> None:
         self.subject.prepare()
-        self._draw(1, "", 0)
 
-    def explore(self, count: int, seed: str, batch: int) -> Iterator[tuple[Instance, Outcome]]:
-        """The properties take turns on a quarter of the cases, and all run on a large one."""
-        for turn, case in enumerate(self._draw(count, seed, batch), batch):
+    def fingerprint(self) -> str:
+        return self.subject.fingerprint()
+
+    def large_cases(self, examples: int) -> int:
+        return max(examples // 20, min(examples // 8, 25)) if self.space.max_nodes > SMALL else 0
+
+    def explore(self, batch: Batch) -> Iterator[tuple[Instance, Outcome]]:
+        """The properties take turns, on a quarter of the cases."""
+        for turn, (case, shape) in enumerate(self._draw(batch), batch.number):
             k = turn % (4 * len(PROPERTIES))
-            yield (
-                case,
-                self.examine(
-                    case, PROPERTIES if len(case.nodes) > SMALL else PROPERTIES[k : k + 1]
-                ),
-            )
-
-    def _draw(self, count: int, seed: str, batch: int) -> list[Instance]:
-        """Small cases of every kind, and one larger tree with one failure."""
-        trees = tuple(shape for shape in self.shapes if shape in strategies.TREE_SHAPES)
-        # Numbers past 64 bits would make the optimum of a large tree slow to find.
-        narrow = tuple(name for name in self.numbers if name != "wide")
-        large = []
-        if self.max_nodes > SMALL and trees and narrow and count > 1:
-            most = self.max_nodes if batch % 4 == 3 else min(self.max_nodes, 4 * SMALL)
-            large = sample(strategies.instances(SMALL + 1, most, 1, trees, narrow), 1, seed)
-        most = min(self.max_nodes, SMALL)
-        small = strategies.instances(2, most, self.max_alpha, self.shapes, self.numbers)
-        return sample(small, count - len(large), seed) + large
+            outcome = self.examine(case, PROPERTIES[k : k + 1])
+            if batch.growth and self.may_be_outgrown and (why := self._too_large(outcome)):
+                outcome = Outcome(outgrown=f"{why} on {len(case.nodes)} nodes")
+            yield case, replace(outcome, traits=(*outcome.traits, ("shape", shape)))
 
     def examine(self, case: Instance, properties: Sequence[Property] = PROPERTIES) -> Outcome:
         try:
             reply, cost = self._ask(case)
-            optimum = exact_optimum(case, other_than=reply.method)
+            own = programme_of(reply.method, case.alpha) if reply.method else None
+            optimum = exact_optimum(case, own, _SECONDS_FOR_AN_OPTIMUM)
             promise = self.ratio or reply.ratio
             if optimum is not None:
-                self._check(reply, cost, optimum, promise)
+                self._check(reply, cost, optimum.cost, promise)
             for rule in properties:
                 self._check_property(rule, case, reply, cost)
         except Fault as fault:
             return Outcome(fault)
+        except OracleFault as fault:
+            return Outcome(Fault("false-optimum", f"rftfl's own method {fault}"))
         except Refused:
+            return Outcome(undecided=True, traits=_REFUSED)
+        if optimum is None:
             return Outcome(undecided=True)
-        ratio = simplest(Fraction(cost, optimum)) if optimum else 1 if cost == 0 else None
-        return Outcome(None, optimum is None, case.alpha, ratio, promise)
+        ratio = simplest(Fraction(cost, optimum.cost)) if optimum.cost else None if cost else 1
+        return Outcome(
+            alpha=case.alpha,
+            ratio=ratio,
+            guarantee=promise,
+            traits=(
+                ("nodes", str(len(case.nodes))),
+                ("alpha", str(case.alpha)),
+                ("oracle", optimum.method),
+            ),
+            unchecked=promise is None and reply.status != "optimal",
+        )
 
     def covers(self, case: Instance) -> bool:
-        shape_fits = case.is_tree or "cyclic" in self.shapes
-        return shape_fits and len(case.nodes) <= self.max_nodes and case.alpha <= self.max_alpha
+        space = self.space
+        shape_fits = case.is_tree or "cyclic" in space.shapes
+        return shape_fits and len(case.nodes) <= space.max_nodes and case.alpha <= space.max_alpha
 
     def simpler(self, case: Instance) -> Iterator[Instance]:
         return simpler_instances(case)
@@ -95,6 +105,25 @@ class SolverTarget:
     def arguments(self) -> list[str]:
         ratio = [] if self.ratio is None else ["--ratio", str(self.ratio)]
         return [*self.subject.arguments(), *ratio, "--time-limit", f"{self.time_limit:g}"]
+
+    def _draw(self, batch: Batch) -> Iterator[cases.Drawn]:
+        between, space = random.Random(batch.seed).randint, self.space
+        small = replace(space, max_nodes=min(space.max_nodes, SMALL))
+        method = self.subject.settings.method if isinstance(self.subject, BuiltinMethod) else None
+        for k in range(1, batch.count + 1):
+            if batch.growth is None:
+                recipe = small.recipe(between)
+            else:
+                start, end = batch.growth
+                growth = start + (end - start) * k / batch.count
+                size = round((SMALL + 1) * (space.max_nodes / (SMALL + 1)) ** growth)
+                recipe = large_recipe(between, space, size, method)
+            yield cases.instance(between, recipe)
+
+    def _too_large(self, outcome: Outcome) -> str | None:
+        if outcome.fault and outcome.fault.kind == "hang":
+            return f"it gave no answer in {self.time_limit:g} s"
+        return "it refused to run" if outcome.traits == _REFUSED else None
 
     def _ask(self, case: Instance) -> tuple[Reply, Number]:
         self.subject.warm_up()
@@ -124,15 +153,3 @@ class SolverTarget:
             raise Fault(fault.kind, f"{rule.description}: {fault.detail}") from None
         if (second.status == "optimal" or not needs_optima) and not rule.holds(cost, new_cost):
             raise Fault(rule.name, f"its cost is {cost}, but {new_cost} {rule.description}")
-
-
-def exact_optimum(case: Instance, other_than: str | None = None) -> Number | None:
-    """By a method other than the one under test, where a second one is in reach."""
-    small = len(case.nodes) <= _MOST_FOR_EXHAUSTIVE
-    methods = ["exhaustive"] * small + ["tree"] * (case.is_tree and case.alpha == 1)
-    methods += ["z3"] if small else ["auto"]
-    method = next((m for m in methods if m not in (other_than, "auto")), methods[0])
-    found = solve(case, Settings(method, None if small else _SECONDS_FOR_AN_OPTIMUM))
-    if found.stopped == INTERRUPTED:
-        raise KeyboardInterrupt
-    return found.cost if found.status == "optimal" else None

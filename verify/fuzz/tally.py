@@ -11,10 +11,16 @@ _LARGEST_PLOTTED = 1000
 
 
 class Tally(TypedDict):
-    """`ratios` counts the keys "alpha ratio". Cases are in their target's text form."""
+    """`ratios` counts the keys "alpha ratio", and `covered` the keys "heading: value".
+
+    Cases are in their target's text form.
+    """
 
     examples: int
     undecided: int
+    unchecked: int
+    outgrown: str | None
+    covered: dict[str, int]
     ratios: dict[str, int]
     guarantees: dict[str, str]
     worst: tuple[str, str] | None
@@ -25,9 +31,14 @@ def tally(target: Target[Any], examined: Iterable[tuple[Any, Outcome]]) -> Tally
     """Count outcomes up to and including the first fault."""
     ratios: Counter[str] = Counter()
     guarantees: dict[str, str] = {}
-    examples = undecided = 0
-    worst, finding = None, None
+    covered: Counter[str] = Counter()
+    examples = undecided = unchecked = 0
+    worst, finding, outgrown = None, None, None
     for case, outcome in examined:
+        if outgrown := outcome.outgrown:
+            break
+        unchecked += outcome.unchecked
+        covered.update(": ".join(trait) for trait in outcome.traits if not outcome.undecided)
         examples, undecided = examples + 1, undecided + outcome.undecided
         if outcome.ratio is not None:
             ratios[f"{outcome.alpha} {float(min(outcome.ratio, _LARGEST_PLOTTED)):.2f}"] += 1
@@ -42,6 +53,9 @@ def tally(target: Target[Any], examined: Iterable[tuple[Any, Outcome]]) -> Tally
     return Tally(
         examples=examples,
         undecided=undecided,
+        unchecked=unchecked,
+        outgrown=outgrown,
+        covered=dict(covered),
         ratios=dict(ratios),
         guarantees=guarantees,
         worst=worst and (str(worst[0]), target.to_text(worst[1])),

@@ -12,13 +12,31 @@ Case = TypeVar("Case")
 
 @dataclass(frozen=True)
 class Outcome:
-    """`ratio` is cost / optimum where both are known. An `undecided` case is never a pass."""
+    """`ratio` is cost / optimum where both are known. An `undecided` case is never a pass.
+
+    `traits` are the (heading, value) pairs under which a decided case counts as covered.
+    `unchecked` says that nothing held the cost of the subject's set against the optimum.
+    `outgrown` says why a case was too large for the subject, which ends the large cases.
+    """
 
     fault: Fault | None = None
     undecided: bool = False
     alpha: int = 1
     ratio: Number | None = None
     guarantee: Number | None = None
+    traits: tuple[tuple[str, str], ...] = ()
+    unchecked: bool = False
+    outgrown: str | None = None
+
+
+@dataclass(frozen=True)
+class Batch:
+    """`count` new cases. Large ones grow as `growth` runs from its first value to its second."""
+
+    seed: str
+    number: int
+    count: int
+    growth: tuple[float, float] | None = None
 
 
 class Target(Protocol[Case]):
@@ -32,7 +50,13 @@ class Target(Protocol[Case]):
     def prepare(self) -> None:
         """Raise InputError if the run cannot start."""
 
-    def explore(self, count: int, seed: str, batch: int) -> Iterator[tuple[Case, Outcome]]:
+    def fingerprint(self) -> str:
+        """A digest of the code under test."""
+
+    def large_cases(self, examples: int) -> int:
+        """How many of a run's examples should be large ones."""
+
+    def explore(self, batch: Batch) -> Iterator[tuple[Case, Outcome]]:
         """One batch of new cases, each with its outcome."""
 
     def examine(self, case: Case) -> Outcome:

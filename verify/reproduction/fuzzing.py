@@ -2,7 +2,9 @@
 
 from rftfl.running.runner import Runner
 from rftfl.solver.driver import Settings
-from rftfl.verify.fuzz.run import Campaign, FuzzReport, run_campaign
+from rftfl.verify.fuzz.options import Options, solver_campaign
+from rftfl.verify.fuzz.report import FuzzReport
+from rftfl.verify.fuzz.run import run_campaign
 from rftfl.verify.reproduction.claim import Claim, judge
 from rftfl.verify.subjects.builtin import BuiltinMethod
 
@@ -15,20 +17,10 @@ _FEWEST, _A_SAMPLE = 25, 8
 
 
 def fuzz_run(method: str, seed: int, samples: int, runner: Runner) -> FuzzReport:
-    from rftfl.verify.fuzz import strategies
-    from rftfl.verify.fuzz.solver_target import SolverTarget
-
-    on_trees = method == "tree"
-    target = SolverTarget(
-        BuiltinMethod(Settings(method)),
-        ratio=1 if on_trees else None,
-        time_limit=60,
-        max_nodes=16 if on_trees else 100,
-        max_alpha=1 if on_trees else 3,
-        shapes=strategies.TREE_SHAPES if on_trees else strategies.SHAPES,
-        numbers=tuple(strategies.NUMBERS),
+    options = Options(
+        seed=seed, time_limit=60, examples=_FEWEST + _A_SAMPLE * samples, max_nodes=100
     )
-    return run_campaign(Campaign(target, seed, _FEWEST + _A_SAMPLE * samples), None, runner)
+    return run_campaign(solver_campaign(BuiltinMethod(Settings(method)), options), None, runner)
 
 
 def fuzz_claim(method: str, report: FuzzReport) -> Claim:

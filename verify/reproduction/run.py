@@ -12,7 +12,7 @@ from rftfl.reductions.sources.problems import Source
 from rftfl.reductions.variants import CONSTRUCTIONS, reduction_for
 from rftfl.running.runner import Runner
 from rftfl.solver.driver import Settings
-from rftfl.verify.fuzz.run import RatioSpread
+from rftfl.verify.fuzz.report import RatioSpread
 from rftfl.verify.preservation import Case, CheckResult, check_case
 from rftfl.verify.proof.run import prove
 from rftfl.verify.reproduction.claim import Claim

@@ -1,0 +1,87 @@
+"""From the options of `fuzz` to a campaign: the checks on them, and their defaults."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from rftfl.model.errors import InputError
+from rftfl.model.exact import Number
+from rftfl.verify.fuzz import cases
+from rftfl.verify.fuzz.climbing import ClimbingTarget
+from rftfl.verify.fuzz.large_cases import SMALL
+from rftfl.verify.fuzz.reduction_target import ReductionTarget
+from rftfl.verify.fuzz.run import Campaign
+from rftfl.verify.fuzz.solver_target import SolverTarget
+from rftfl.verify.fuzz.target import Target
+from rftfl.verify.subjects.builtin import BuiltinMethod
+from rftfl.verify.subjects.program import Program
+from rftfl.verify.subjects.python_code import UserObject
+from rftfl.verify.subjects.reply import Subject
+
+_METHODS_FOR_LARGE_GRAPHS = ("approx", "local", "tree", "tree-failures", "auto")
+_MOST_NODES_FOR_THOSE, _MOST_NODES_FOR_OTHERS = 300, 24
+_MOST_EXAMPLES = 10**8
+
+
+@dataclass(frozen=True, kw_only=True)
+class Options:
+    """As the user gave them. None asks for the default that suits the subject."""
+
+    seed: int = 0
+    time_limit: float = 10
+    ratio: Number | None = None
+    examples: int | None = None
+    worst: bool = False
+    max_nodes: int | None = None
+    max_alpha: int | None = None
+    shapes: Sequence[str] | None = None
+    numbers: Sequence[str] | None = None
+    max_items: int = 10
+    problems: Sequence[str] | None = None
+
+    def __post_init__(self) -> None:
+        if self.ratio is not None and self.ratio < 1:
+            raise InputError(f"the ratio must be at least 1, not {self.ratio}")
+        if self.examples is not None and not 1 <= self.examples <= _MOST_EXAMPLES:
+            raise InputError(f"examples must be at least 1 and at most 10^8, not {self.examples}")
+
+
+def solver_campaign(subject: Subject, options: Options) -> Campaign:
+    settings = subject.settings if isinstance(subject, BuiltinMethod) else None
+    method = settings.method if settings else None
+    on_trees = method in ("tree", "tree-failures")
+    scales = method in _METHODS_FOR_LARGE_GRAPHS
+    most_nodes = _MOST_NODES_FOR_THOSE if scales else _MOST_NODES_FOR_OTHERS
+    trees_only = on_trees or (settings is not None and settings.stage1 == "exact")
+    space = cases.Space(
+        _given(options.max_nodes, SMALL if options.worst else most_nodes),
+        _given(options.max_alpha, 1 if options.worst else 3 if on_trees else 6),
+        tuple(options.shapes or (cases.TREE_SHAPES if trees_only else cases.SHAPES)),
+        tuple(options.numbers or cases.NUMBERS),
+    )
+    target = (ClimbingTarget if options.worst else SolverTarget)(
+        subject,
+        options.ratio,
+        options.time_limit,
+        space,
+        may_be_outgrown=options.max_nodes is None and not scales,
+    )
+    examples = 200 if isinstance(subject, Program) else 30_000 if options.worst else 1000
+    return Campaign(target, options.seed, options.examples or examples)
+
+
+def reduction_campaign(reduction: object, options: Options) -> Campaign:
+    if options.worst:
+        raise InputError("--worst looks for a solver's ratio, and a reduction has none")
+    target: Target[Any] = ReductionTarget(
+        UserObject(reduction),
+        options.time_limit,
+        options.max_items,
+        tuple(options.problems or ()),
+        tuple(options.numbers or cases.NUMBERS),
+    )
+    return Campaign(target, options.seed, options.examples or 1000)
+
+
+def _given(value: int | None, default: int) -> int:
+    return default if value is None else value
