@@ -10,10 +10,11 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any, Literal
 
+from rftfl.model.errors import InputError
 from rftfl.model.exact import Number, common_denominator, simplest
 from rftfl.model.instance import Instance, Node
 from rftfl.reductions.reduction import Reduction
-from rftfl.reductions.sources.problems import Source
+from rftfl.reductions.sources.problems import AnySource, Source, SubsetSum
 
 ANCHOR, NEAR, FAR = "anchor", "near", "far"
 
@@ -84,12 +85,11 @@ class SpiderReduction(Reduction):
         self.name = construction.name
         self.uniform = construction.uniform
 
-    def instance(self, source: Source) -> Instance:
+    def instance(self, source: AnySource) -> Instance:
         rows = self._rows(source)
         factor = self._factor(source)
         per_length, per_demand = (1, factor) if self.uniform == "length" else (factor, 1)
         index = {name: position for position, (name, *_) in enumerate(rows)}
-        origin = {"problem": source.problem, "items": source.items, "target": source.target}
         return Instance(
             nodes=tuple(index),
             demand=tuple(demand * per_demand for *_, demand in rows),
@@ -99,37 +99,42 @@ class SpiderReduction(Reduction):
                 for name, parent, length, _ in rows
                 if parent is not None
             ),
-            budget=self.construction.budget.at(len(source.as_subset_sum.items)) * factor,
+            budget=self.construction.budget.at(len(self._subset_sum(source).items)) * factor,
             name=f"{source.problem} as a {self.name} tree",
-            extra={"source": origin, "variant": self.name, "integer": self.integer},
+            extra={"source": source.to_json(), "variant": self.name, "integer": self.integer},
         )
 
-    def forward(self, source: Source, subset: Collection[int]) -> list[Node]:
-        legs = [leg_node(FAR if k in subset else NEAR, k) for k in source.as_subset_sum.items]
+    def forward(self, source: AnySource, subset: Collection[int]) -> list[Node]:
+        legs = [leg_node(FAR if k in subset else NEAR, k) for k in self._subset_sum(source).items]
         return [*self.construction.always_open, *legs]
 
-    def extract(self, source: Source, facilities: Collection[Node]) -> list[int]:
+    def extract(self, source: AnySource, facilities: Collection[Node]) -> list[int]:
         opened = set(facilities)
-        return [k for k in source.as_subset_sum.items if leg_node(FAR, k) in opened]
+        return [k for k in self._subset_sum(source).items if leg_node(FAR, k) in opened]
 
-    def size(self, source: Source) -> int:
-        return int(self.construction.size.at(len(source.as_subset_sum.items)))
+    def size(self, source: AnySource) -> int:
+        return int(self.construction.size.at(len(self._subset_sum(source).items)))
 
-    def gap(self, source: Source) -> Number:
+    def gap(self, source: AnySource) -> Number:
         return simplest(self._unscaled_gap(source) * self._factor(source))
 
-    def _unscaled_gap(self, source: Source) -> Fraction:
-        items, target = source.as_subset_sum
+    def _subset_sum(self, source: AnySource) -> SubsetSum:
+        if not isinstance(source, Source):
+            raise InputError(f"{self.name} does not take equations; use --variant many-failures")
+        return source.as_subset_sum
+
+    def _unscaled_gap(self, source: AnySource) -> Fraction:
+        items, target = self._subset_sum(source)
         return 1 / Fraction(self.construction.inverse_gap(sum(items.values()), target))
 
-    def _factor(self, source: Source) -> int:
+    def _factor(self, source: AnySource) -> int:
         if not self.integer:
             return 1
         return common_denominator(value for row in self._rows(source) for value in row[2:])
 
-    def _rows(self, source: Source) -> list[tuple[str, str | None, Number, Number]]:
+    def _rows(self, source: AnySource) -> list[tuple[str, str | None, Number, Number]]:
         """Name, parent, length and demand of every node, in the fractional form."""
-        items, target = source.as_subset_sum
+        items, target = self._subset_sum(source)
         gap = self._unscaled_gap(source)
         rows = []
         for position, item in ((None, 0), *items.items()):

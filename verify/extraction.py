@@ -2,17 +2,20 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from typing import Any
 
-from rftfl.model.exact import Number
 from rftfl.model.instance import Instance, Node
 from rftfl.reductions.variants import origin_of
 
 
 @dataclass(frozen=True)
 class Extraction:
-    """The chosen `items` and their `positions`, from 0. `valid` says that they are a witness."""
+    """The chosen `items` and their `positions`, from 0. `valid` says that they are a witness.
 
-    items: tuple[Number, ...]
+    For a system of equations the items are its columns.
+    """
+
+    items: tuple[Any, ...]
     positions: tuple[int, ...]
     valid: bool
 

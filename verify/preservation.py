@@ -2,71 +2,24 @@
 
 import math
 from collections.abc import Callable, Collection, Sequence
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import replace
 from fractions import Fraction
-from typing import Literal
+from functools import cache, cached_property
 
-from rftfl.model.cost import cost_of
 from rftfl.model.errors import Refused
 from rftfl.model.exact import Number, simplest
 from rftfl.model.formats.graphs.networkx_graphs import as_instance
 from rftfl.model.instance import Instance, Node
-from rftfl.reductions.reduction import Reduction
-from rftfl.reductions.sources.problems import Source
+from rftfl.reductions.sources.problems import AnySource
 from rftfl.reductions.sources.solver import SourceSolution, solve_source
 from rftfl.running.runner import Runner
-from rftfl.solver.driver import INTERRUPTED, Answer, Decision, Settings, Solution, decide, solve
+from rftfl.solver.driver import INTERRUPTED, Answer, Decision, Solution, decide, solve
+from rftfl.verify import judge
+from rftfl.verify.check_results import Case, CheckReport, CheckResult, Failure, Kind
+from rftfl.verify.repricing import repriced
 
-Kind = Literal[
-    "malformed-target",
-    "yes-became-no",
-    "no-became-yes",
-    "bad-forward-witness",
-    "bad-backward-witness",
-    "gap-identity",
-]
-
-
-@dataclass(frozen=True)
-class Failure:
-    kind: Kind
-    detail: str
-
-
-@dataclass(frozen=True)
-class CheckResult:
-    """One source through one reduction. `optimum` is set once the gap identity is confirmed."""
-
-    source: Source
-    variant: str
-    source_answer: Answer
-    target_answer: Answer
-    method: str
-    miss: Number | None
-    optimum: Number | None
-    failures: tuple[Failure, ...]
-    undecided: str | None
-
-    @property
-    def ok(self) -> bool:
-        return not self.failures and self.undecided is None
-
-
-@dataclass(frozen=True)
-class CheckReport:
-    ok: bool
-    results: tuple[CheckResult, ...]
-
-
-@dataclass(frozen=True)
-class Case:
-    """`stored` is a tree read from a file, to be checked in place of a newly built one."""
-
-    source: Source
-    reduction: Reduction
-    settings: Settings
-    source_method: str = "auto"
-    stored: Instance | None = None
+_UNDECIDED = Decision("unknown", None, None, 0, "")
 
 
 def check_all(cases: Sequence[Case], runner: Runner) -> CheckReport:
@@ -75,17 +28,23 @@ def check_all(cases: Sequence[Case], runner: Runner) -> CheckReport:
 
 
 def check_case(case: Case) -> CheckResult:
-    return _Check(case).result()
+    return check_together([case])[0]
 
 
-def shape_fault(target: Instance, size: int, uniform: str | None) -> str | None:
+def check_together(cases: Sequence[Case]) -> list[CheckResult]:
+    """Cases of one source and one reduction, which can share all but their searches."""
+    facts = _Facts(cases[0])
+    return [_Check(case, facts).result() for case in cases]
+
+
+def shape_fault(target: Instance, size: int, alpha: int, uniform: str | None) -> str | None:
     """How a target departs from what its reduction declares, if it does."""
     if not target.is_tree:
         return "it is not a tree"
     if len(target.nodes) != size:
         return f"it has {len(target.nodes)} nodes, and {size} are declared"
-    if target.alpha != 1:
-        return f"alpha is {target.alpha}, not 1"
+    if target.alpha != alpha:
+        return f"alpha is {target.alpha}, not {alpha}"
     if target.budget is None:
         return "it has no budget"
     if uniform is None:
@@ -101,12 +60,32 @@ def shape_fault(target: Instance, size: int, uniform: str | None) -> str | None:
     return None
 
 
+class _Facts:
+    """What does not depend on the decider, each worked out once."""
+
+    def __init__(self, case: Case) -> None:
+        self.case = case
+        self.solved = cache(solve_source)
+        self.cost = cache(lambda *facilities: repriced(self.target, facilities))
+
+    @cached_property
+    def target(self) -> Instance:
+        return self.case.stored or as_instance(self.case.reduction.instance(self.case.source))
+
+    @cached_property
+    def optimum(self) -> Number | None:
+        """The judge's, for the smallest trees."""
+        is_small = len(self.target.nodes) <= judge.MOST_NODES_TO_SOLVE
+        return judge.optimum(self.target) if is_small else None
+
+
 class _Check:
     target: Instance
     budget: Number
 
-    def __init__(self, case: Case) -> None:
+    def __init__(self, case: Case, facts: _Facts) -> None:
         self.case, self.source, self.reduction = case, case.source, case.reduction
+        self.facts = facts
         self.method = case.settings.method
         self.failures: list[Failure] = []
         self.undecided: str | None = None
@@ -114,54 +93,69 @@ class _Check:
         self.best: Solution | None = None
 
     def result(self) -> CheckResult:
-        solved = self._solve_source()
-        answer: Answer = "unknown"
+        solved = self._solve(self.source)
+        decision = _UNDECIDED
         if self._passes("malformed-target", self._build_target):
-            answer, facilities = self._decide(self.budget)
-            if solved is not None:
-                self._compare(solved, answer, facilities)
+            decision = self._decide(self.budget)
+            if solved is not None and not self.failures:
+                self._compare(solved, decision.answer, decision.open or ())
         return CheckResult(
             source=self.source,
             variant=self.reduction.name,
             source_answer=solved.answer if solved else "unknown",
-            target_answer=answer,
+            target_answer=decision.answer,
             method=self.method,
             miss=solved.miss if solved else None,
             optimum=self.optimum,
             failures=tuple(self.failures),
             undecided=self.undecided,
+            decided_by=decision.decided_by,
         )
 
-    def _solve_source(self) -> SourceSolution | None:
+    def _solve(self, source: AnySource) -> SourceSolution | None:
         try:
-            solved = solve_source(self.source, method=self.case.source_method)
+            solved = self.facts.solved(source, method=self.case.source_method)
         except Refused as refusal:
             self.undecided = f"source: {refusal}"
             return None
-        if solved.answer == "yes" and not self.source.is_witness(solved.subset):
+        if solved.answer == "yes" and not source.is_witness(solved.subset):
             raise RuntimeError(f"{solved.method} gave a false witness; this is a bug in rftfl")
         return solved
 
     def _build_target(self) -> str | None:
-        self.target = self.case.stored or as_instance(self.reduction.instance(self.source))
-        self.budget = self.target.budget or 0
-        self.gap = self.reduction.gap(self.source)
-        return shape_fault(self.target, self.reduction.size(self.source), self.reduction.uniform)
+        reduction, source = self.reduction, self.source
+        self.target = self.facts.target
+        self.budget, self.gap = self.target.budget or 0, reduction.gap(source)
+        size, alpha = reduction.size(source), reduction.declared_alpha(source)
+        return shape_fault(self.target, size, alpha, reduction.uniform)
 
-    def _decide(self, budget: Number) -> tuple[Answer, Collection[Node]]:
+    def _decide(self, budget: Number) -> Decision:
         if budget < 0:
-            return "no", ()
+            return replace(_UNDECIDED, answer="no")
         try:
             decision = self._ask(budget)
         except Refused as refusal:
             self.undecided = f"target: {refusal}"
-            return "unknown", ()
+            return _UNDECIDED
         if decision.stopped == INTERRUPTED:
             raise KeyboardInterrupt
         if decision.answer == "unknown":
             self.undecided = f"target: {decision.stopped or 'the method proves no exact bound'}"
         self.method = decision.method
-        return decision.answer, decision.open or ()
+        if objection := self._objection(decision):
+            detail = f"{decision.decided_by} says {objection}; this is a bug in rftfl"
+            self.failures.append(Failure("solver-fault", detail))
+            return _UNDECIDED
+        return decision
+
+    def _objection(self, decision: Decision) -> str | None:
+        """Where the judge, working from the definition, disagrees with a decider."""
+        if decision.open and (cost := self.facts.cost(*decision.open)) != decision.cost:
+            return f"{decision.cost} for {list(decision.open)}, which cost {cost}"
+        optimum = self.facts.optimum
+        if decision.answer == "no" and optimum is not None and optimum <= decision.budget:
+            return f"no for a budget of {decision.budget}, and the optimum is {optimum}"
+        return None
 
     def _ask(self, budget: Number) -> Decision:
         """Exhaustive search prices every set whatever the budget, so one run answers them all."""
@@ -169,9 +163,10 @@ class _Check:
             return decide(self.target, budget, self.case.settings)
         self.best = best = self.best or solve(self.target, self.case.settings)
         if best.cost <= budget:
-            return Decision("yes", best.open, best.cost, budget, best.method)
-        answer: Answer = "no" if best.lower_bound > budget else "unknown"
-        return Decision(answer, None, None, budget, best.method, best.stopped)
+            return Decision("yes", best.open, best.cost, budget, best.method, None, best.method)
+        if best.lower_bound > budget:
+            return Decision("no", None, None, budget, best.method, None, best.method)
+        return Decision("unknown", None, None, budget, best.method, best.stopped)
 
     def _compare(self, solved: SourceSolution, answer: Answer, found: Collection[Node]) -> None:
         if solved.answer == "yes":
@@ -185,11 +180,17 @@ class _Check:
             detail = f"the source has no witness, but {list(found)} cost at most {self.budget}"
             self.failures.append(Failure("no-became-yes", detail))
         if self.gap is not None and answer == solved.answer:
-            self._check_gap(simplest(self.budget + Fraction(self.gap) * solved.miss))
+            best = (
+                solved
+                if answer == "yes"
+                else self._solve(self.reduction.source_of_miss(self.source))
+            )
+            if best is not None and best.miss is not None:
+                self._check_gap(simplest(self.budget + Fraction(self.gap) * best.miss), best.subset)
 
     def _forward_fault(self, subset: Collection[int]) -> str | None:
         facilities = list(self.reduction.forward(self.source, subset))
-        cost = cost_of(self.target, facilities).cost
+        cost = self.facts.cost(*facilities)
         if cost <= self.budget:
             return None
         return f"a witness maps to {facilities}, which cost {cost}, over the budget {self.budget}"
@@ -200,17 +201,26 @@ class _Check:
             return None
         return f"{list(facilities)} map to the item positions {subset}, which are no witness"
 
-    def _check_gap(self, claimed: Number) -> None:
-        reached = "yes" if claimed == self.budget else self._decide(claimed)[0]
+    def _check_gap(self, claimed: Number, best: Collection[int]) -> None:
+        is_known = claimed == self.budget or self._costs(best, claimed)
+        reached = "yes" if is_known else self._decide(claimed).answer
         # Every cost is a whole number of units, so this asks for anything cheaper at all.
         unit = self.target.network.unit
-        beaten = self._decide((math.ceil(claimed / unit) - 1) * unit)[0]
+        cheaper = (math.ceil(claimed / unit) - 1) * unit
+        is_ruled_out = claimed > self.budget and cheaper <= self.budget
+        beaten = "no" if is_ruled_out else self._decide(cheaper).answer
         if reached == "no" or beaten == "yes":
             side = "above" if reached == "no" else "below"
             detail = f"the optimum is {side} budget + gap * miss = {claimed}"
             self.failures.append(Failure("gap-identity", detail))
         elif (reached, beaten) == ("yes", "no"):
             self.optimum = claimed
+
+    def _costs(self, subset: Collection[int], cost: Number) -> bool:
+        """A reduction need not map a subset that is no witness, but if it does, that is quick."""
+        with suppress(Exception):
+            return self.facts.cost(*self.reduction.forward(self.source, subset)) == cost
+        return False
 
     def _passes(self, kind: Kind, find_fault: Callable[[], str | None]) -> bool:
         """The reduction may be anyone's code, so its exceptions are failures and not crashes."""

@@ -1,7 +1,6 @@
 """Item lists from the command line and from the files that people keep them in."""
 
 import re
-from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import islice
 from pathlib import Path
@@ -13,8 +12,10 @@ from rftfl.model.formats.files import PathLike, display_name, read_text
 from rftfl.model.formats.json_text import parse_json
 from rftfl.model.formats.tables import TextOptions
 from rftfl.model.limits import MAX_LISTED_NUMBERS
+from rftfl.reductions.sources.equation_files import equations_from_text
+from rftfl.reductions.sources.equations import EQUATIONS, Equations
 from rftfl.reductions.sources.item_lists import FIRST_NUMBERS, items_and_target
-from rftfl.reductions.sources.problems import PROBLEMS, Source
+from rftfl.reductions.sources.problems import ALL_PROBLEMS, Source
 
 _NUMBER = re.compile(r"\d[\d./]*")
 _COMMENT_LINE = re.compile(r"^[ \t]*+(?:#|%|//).*", re.MULTILINE)
@@ -45,14 +46,15 @@ def read_sources(
     encoding: str | None = None,
     delimiter: str | None = None,
     decimal: str | None = None,
-) -> list[Source]:
+) -> list[Any]:
     """The instances of `problem` in a file: one, or several for JSON and JSON Lines.
 
-    Without a `problem`, it is subset sum where there is a target and partition otherwise. `first`
-    says whether the first number is an "item", a "count" or the "target".
+    Each is a `Source`, or `Equations` for the problem "equations". Without a `problem`, items are
+    subset sum where there is a target and partition otherwise. `first` says whether the first
+    number is an "item", a "count" or the "target".
     """
     for given, table, what in (
-        (problem, PROBLEMS, "source problem"),
+        (problem, ALL_PROBLEMS, "source problem"),
         (first, FIRST_NUMBERS, "--first"),
     ):
         if given is not None:
@@ -63,8 +65,16 @@ def read_sources(
         if any(islice(_NUMBER.finditer(text), MAX_LISTED_NUMBERS, None)):
             raise InputError(f"it has more than {MAX_LISTED_NUMBERS:,} numbers, the limit")
         uncommented = _COMMENT_LINE.sub("", text)
-        if re.match(r"\s*+(\[\s*+)?\{", uncommented):
-            listings = list(_json_listings(uncommented))
+        is_json = re.match(r"\s*+(\[\s*+)?\{", uncommented)
+        entries = _json_entries(uncommented) if is_json else []
+        if problem == EQUATIONS or (problem is None and entries and "rows" in entries[0][1]):
+            if target is not None or first is not None:
+                raise InputError(
+                    "a system has its own targets, so --target and --first do not apply"
+                )
+            return _systems(entries, uncommented, Path(name).name)
+        if is_json:
+            listings = [_json_listing(*entry) for entry in entries]
         else:
             options = TextOptions(encoding, delimiter, decimal)
             listings = [_Listing("its items", *items_and_target(text, options, first))]
@@ -91,7 +101,17 @@ def _source(listing: _Listing, problem: str | None, target: object, name: str) -
         return Source(kind, listing.items, goal, name=str(listing.name or name))
 
 
-def _json_listings(text: str) -> Iterator[_Listing]:
+def _systems(entries: list[tuple[str, dict[str, Any]]], text: str, name: str) -> list[Equations]:
+    systems = []
+    for place, entry in entries:
+        with at(place):
+            own_name = entry.get("name") or name + f", {place}" * (len(entries) > 1)
+            systems.append(Equations.from_json(entry, own_name))
+    return systems or [equations_from_text(text, name)]
+
+
+def _json_entries(text: str) -> list[tuple[str, dict[str, Any]]]:
+    """Each object with its place, and with its keys in lower case."""
     lines = [(number, line) for number, line in enumerate(text.split("\n"), 1) if line.strip()]
     if re.fullmatch(r"\{.*\}", lines[0][1].strip()):
         entries = [(f"line {number}", parse_json(line, number)) for number, line in lines]
@@ -101,12 +121,15 @@ def _json_listings(text: str) -> Iterator[_Listing]:
             (f"entry {k}", e)
             for k, e in enumerate(whole if isinstance(whole, list) else [whole], 1)
         ]
-    for place, entry in entries:
-        named = (
-            {key.strip().lower(): v for key, v in entry.items()} if isinstance(entry, dict) else {}
-        )
-        items = named.get("items", named.get("weights"))
-        if not isinstance(items, list):
-            raise InputError(f'{place}: expected an object with a list of "items" or "weights"')
-        goal = named.get("target", named.get("capacity"))
-        yield _Listing(place, items, goal, named.get("problem"), named.get("name"))
+    return [
+        (place, {key.strip().lower(): v for key, v in e.items()} if isinstance(e, dict) else {})
+        for place, e in entries
+    ]
+
+
+def _json_listing(place: str, named: dict[str, Any]) -> _Listing:
+    if not isinstance(items := named.get("items", named.get("weights")), list):
+        hint = "; this is a system, so name the source equations" * ("rows" in named)
+        raise InputError(f'{place}: expected an object with a list of "items" or "weights"{hint}')
+    goal = named.get("target", named.get("capacity"))
+    return _Listing(place, items, goal, named.get("problem"), named.get("name"))

@@ -8,12 +8,14 @@ from typing import Any, NamedTuple
 
 from rftfl.model.errors import InputError, choose
 from rftfl.model.exact import Number, common_denominator, non_negative, simplest
+from rftfl.reductions.sources.equations import EQUATIONS, Equations
 
 PROBLEMS = {
     "subset-sum": "some items add up to the target",
     "partition": "the items split into two parts of equal sum",
     "balanced-partition": "the items split into two parts of equal sum and equal size",
 }
+ALL_PROBLEMS = PROBLEMS | {EQUATIONS: "some columns add up to the targets"}
 
 
 class SubsetSum(NamedTuple):
@@ -44,6 +46,8 @@ class Source:
     def __init__(
         self, problem: str, items: Iterable[object], target: object = None, *, name: str = ""
     ) -> None:
+        if problem == EQUATIONS:
+            raise InputError("equations come from a file, or from rftfl.Equations(rows, targets)")
         choose(PROBLEMS, problem, "source problem")
         if isinstance(items, str) or not isinstance(items, Iterable):
             raise InputError("the items must be a list of numbers")
@@ -67,6 +71,9 @@ class Source:
         if not isinstance(entry, Mapping):
             raise InputError('expected an object with "problem" and "items"')
         return cls(entry.get("problem", ""), entry.get("items", ()), entry.get("target"))
+
+    def to_json(self) -> dict[str, Any]:
+        return {"problem": self.problem, "items": self.items, "target": self.target}
 
     @property
     def is_balanced(self) -> bool:
@@ -102,3 +109,11 @@ class Source:
             return self.name
         shown = ",".join(map(str, self.items[:8])) + (",..." if len(self.items) > 8 else "")
         return f"{self.problem} {shown}" + ("" if self.target is None else f" -> {self.target}")
+
+
+AnySource = Source | Equations
+
+
+def source_from_json(entry: object) -> AnySource:
+    is_system = isinstance(entry, Mapping) and entry.get("problem") == EQUATIONS
+    return Equations.from_json(entry) if is_system else Source.from_json(entry)

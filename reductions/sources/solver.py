@@ -9,16 +9,22 @@ from typing import Literal
 from rftfl.model.errors import Refused, choose
 from rftfl.model.exact import Number, common_denominator, simplest
 from rftfl.reductions.sources import bitset, meet_in_the_middle
-from rftfl.reductions.sources.problems import Source
+from rftfl.reductions.sources.equation_solver import best_subset, solution_of
+from rftfl.reductions.sources.equations import Equations
+from rftfl.reductions.sources.problems import AnySource
 
 
 @dataclass(frozen=True)
 class SourceSolution:
-    """`subset` holds the positions of a best subset, whose sum is `miss` away from the target."""
+    """`subset` holds the positions of a best subset, whose sum is `miss` away from the target.
+
+    For a "no" to a large system of equations the least miss may be out of reach. It is then None,
+    and `subset` is empty.
+    """
 
     answer: Literal["yes", "no"]
     subset: tuple[int, ...]
-    miss: Number
+    miss: Number | None
     method: str
 
 
@@ -48,35 +54,65 @@ METHODS = {
 }
 
 
-def solve_source(source: Source, *, method: str = "auto") -> SourceSolution:
+def solve_source(source: AnySource, *, method: str = "auto") -> SourceSolution:
     """Solve a source problem exactly, or raise `Refused` at once if it is out of reach.
 
+    >>> from rftfl import Source
     >>> solve_source(Source("subset-sum", [3, 5, 7], 6)).miss
     1
     """
+    if isinstance(source, Equations):
+        return _solve_system(source, method)
     items, target = source.as_subset_sum
     scale = common_denominator((*items.values(), target))
     whole = [int(item * scale) for item in items.values()]
-    name = _cheapest_method(whole) if method == "auto" else method
-    chosen = choose(METHODS, name, "source method")
-    if not chosen.fits(whole):
-        raise Refused(
-            f"{len(whole)} items of up to {max(whole).bit_length()} bits are out of reach: "
-            f"{name} handles {chosen.limit}"
-        )
+    name = _fitting_method(whole, method)
     positions = list(items)
-    subset = tuple(sorted(positions[k] for k in chosen.closest_subset(whole, int(target * scale))))
+    subset = tuple(
+        sorted(positions[k] for k in METHODS[name].closest_subset(whole, int(target * scale)))
+    )
     miss = simplest(abs(Fraction(sum(items[k] for k in subset) - target)))
     return SourceSolution("no" if miss else "yes", subset, miss, name)
 
 
-def second_opinion(source: Source, other_than: str) -> SourceSolution | None:
+def second_opinion(source: AnySource, other_than: str) -> SourceSolution | None:
     """The solution by another method than the one named, if one is in reach."""
     for name in ("meet-in-the-middle", "bitset", "z3"):
         if name != other_than:
             with suppress(Refused):
                 return solve_source(source, method=name)
     return None
+
+
+def _solve_system(system: Equations, method: str) -> SourceSolution:
+    name = _fitting_method(system.rows[0], "meet-in-the-middle" if method == "auto" else method)
+
+    def closest(items: Sequence[int], target: int) -> list[int]:
+        return METHODS[_fitting_method(items, method)].closest_subset(items, target)
+
+    def find(items: Sequence[int], target: int) -> list[int] | None:
+        if name == "meet-in-the-middle":
+            from rftfl.reductions.sources.exact_hit import exact_subset
+
+            return exact_subset(items, target)
+        subset = closest(items, target)
+        return subset if sum(items[k] for k in subset) == target else None
+
+    if (subset := solution_of(system, system.targets, find)) is not None:
+        return SourceSolution("yes", tuple(sorted(subset)), 0, name)
+    if (subset := best_subset(system, find, closest)) is None:
+        return SourceSolution("no", (), None, name)
+    return SourceSolution("no", tuple(sorted(subset)), system.miss_of(subset), name)
+
+
+def _fitting_method(items: Sequence[int], method: str) -> str:
+    name = _cheapest_method(items) if method == "auto" else method
+    if not (chosen := choose(METHODS, name, "source method")).fits(items):
+        raise Refused(
+            f"{len(items)} items of up to {max(items).bit_length()} bits are out of reach: "
+            f"{name} handles {chosen.limit}"
+        )
+    return name
 
 
 def _cheapest_method(items: Sequence[int]) -> str:

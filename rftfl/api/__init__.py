@@ -14,14 +14,15 @@ from rftfl.model.errors import InputError, InputNote, Refused
 from rftfl.model.formats.graphs.networkx_graphs import from_networkx
 from rftfl.model.instance import Instance
 from rftfl.reductions.reduction import Reduction
+from rftfl.reductions.sources.equations import Equations
 from rftfl.reductions.sources.files import read_sources
 from rftfl.reductions.sources.problems import Source
 from rftfl.reductions.sources.solver import SourceSolution, solve_source
 from rftfl.reductions.variants import reduction_for
 from rftfl.solver.driver import Approximation, Decision, Solution
+from rftfl.verify.check_results import CheckReport, CheckResult
 from rftfl.verify.extraction import Extraction
 from rftfl.verify.fuzz.report import Finding, FuzzReport
-from rftfl.verify.preservation import CheckReport, CheckResult
 from rftfl.verify.proof.run import Proof
 from rftfl.verify.reproduction.claim import Claim
 from rftfl.verify.reproduction.run import Reproduction
@@ -37,6 +38,7 @@ __all__ = [
     "Claim",
     "Cost",
     "Decision",
+    "Equations",
     "Extraction",
     "Finding",
     "FuzzReport",

@@ -8,18 +8,20 @@ from rftfl.model.formats.graphs.networkx_graphs import GraphLike, as_instance
 from rftfl.model.instance import Instance
 from rftfl.reductions.reduction import Reduction
 from rftfl.reductions.sources import solver as source_solver
-from rftfl.reductions.sources.problems import Source
-from rftfl.reductions.variants import CONSTRUCTIONS, origin_of, reduction_for
+from rftfl.reductions.sources.problems import AnySource
+from rftfl.reductions.variants import default_variants, origin_of, reduction_for
 from rftfl.running.runner import OnProgress, Runner
 from rftfl.solver.driver import Settings
-from rftfl.verify.preservation import Case, CheckReport, check_all
+from rftfl.verify.check_results import Case, CheckReport
+from rftfl.verify.preservation import check_all
 
 
 def check(
-    source: "Source | Iterable[Source] | GraphLike",
+    source: "AnySource | Iterable[AnySource] | GraphLike",
     variant: str | Reduction | None = None,
     *,
     integer: bool = False,
+    alpha: int | None = None,
     method: str = "auto",
     source_method: str = "auto",
     time_limit: float | None = None,
@@ -30,36 +32,37 @@ def check(
 ) -> CheckReport:
     """Decide each source and its tree separately, and compare answers, witnesses and the optimum.
 
-    `variant` is a built-in name, your own `Reduction`, or None for both built-in ones. A tree
-    made by `reduce` may stand in for `source`; it is then checked as it stands.
+    `variant` is a built-in name or your own `Reduction`. None means the two cases of the tree
+    theorem, or "many-failures" for `Equations`. A tree made by `reduce` may stand in for `source`;
+    it is then checked as it stands.
 
+    >>> from rftfl import Source
     >>> check(Source("partition", [3, 5, 8])).ok
     True
     """
     choose({"auto": None, **source_solver.METHODS}, source_method, "source method")
     settings = Settings(method, time_limit, probing=probing)
     if isinstance(source, Instance) or hasattr(source, "is_directed"):
-        if variant is not None or integer:
+        if variant is not None or integer or alpha is not None:
             raise InputError("a reduced instance records its own variant and form")
         stored = as_instance(source)
         cases = [Case(*origin_of(stored), settings, source_method, stored)]
     else:
-        reductions = [
-            reduction_for(choice, integer=integer) if isinstance(choice, str) else choice
-            for choice in (CONSTRUCTIONS if variant is None else [variant])
-        ]
+        form: dict[str, Any] = {"integer": integer, "alpha": alpha}
         cases = [
-            Case(each, reduction, settings, source_method)
+            Case(
+                each, reduction_for(v, **form) if isinstance(v, str) else v, settings, source_method
+            )
             for each in as_sources(source)
-            for reduction in reductions
+            for v in (default_variants(each) if variant is None else [variant])
         ]
     if not cases:
         raise InputError("there is no source to check")
     return check_all(cases, Runner(jobs, on_progress, scheduler))
 
 
-def as_sources(given: object) -> list[Source]:
+def as_sources(given: object) -> list[AnySource]:
     sources: list[Any] = list(given) if isinstance(given, Iterable) else [given]
-    if not all(isinstance(source, Source) for source in sources):
+    if not all(isinstance(source, AnySource) for source in sources):
         raise InputError('expected a Source, such as Source("partition", [3, 5, 8])')
     return sources

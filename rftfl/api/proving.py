@@ -11,16 +11,18 @@ def prove(
     *,
     smt2: PathLike | None = None,
     max_items: int = 3,
+    max_rows: int = 7,
     time_limit: float = 300,
     jobs: int = 1,
     on_progress: OnProgress | None = None,
 ) -> proof.Proof:
-    """Machine-check the proof of both reductions, for every number of items and all values.
+    """Machine-check the proof of the reductions, for every number of items and all values.
 
-    The whole identity is also proved directly for 1 to `max_items` items. With `smt2`, each of
-    Z3's obligations is written into that folder; all of them should be unsatisfiable.
+    The tree theorem's identity is also proved directly for 1 to `max_items` items, and that of
+    "many-failures" only for 1 to `max_rows` equations. With `smt2`, each of Z3's obligations is
+    written into that folder; all of them should be unsatisfiable.
     """
     folder, runner = None if smt2 is None else make_folder(smt2), Runner(jobs, on_progress)
     return proof.prove(
-        CONSTRUCTIONS.values(), max_items, check_time_limit(time_limit), runner, folder
+        CONSTRUCTIONS.values(), max_items, check_time_limit(time_limit), runner, folder, max_rows
     )

@@ -4,7 +4,16 @@ from typing import Annotated
 from typer import Argument, Option
 
 import rftfl
-from rftfl.cli.options import AsJson, Integer, Jobs, Method, Probing, Scheduler, TimeLimit
+from rftfl.cli.options import (
+    AsJson,
+    Integer,
+    Jobs,
+    Method,
+    Probing,
+    ReducedAlpha,
+    Scheduler,
+    TimeLimit,
+)
 from rftfl.cli.output import finish, progress_bar, say, show_json, show_table
 from rftfl.cli.source_input import (
     PROBLEM_HELP,
@@ -28,9 +37,15 @@ def check(
     items: Items = None,
     target: Target = None,
     variant: Annotated[
-        str | None, Option(metavar="V", help="unit-length or unit-demand. [default: both]")
+        str | None,
+        Option(
+            metavar="V",
+            help="unit-length, unit-demand or many-failures. [default: the first two; the last for "
+            "equations]",
+        ),
     ] = None,
     integer: Integer = False,
+    alpha: ReducedAlpha = None,
     method: Method = "auto",
     source_method: Annotated[
         str, Option(metavar="M", help="auto, bitset, meet-in-the-middle or z3.")
@@ -60,6 +75,7 @@ def check(
             subject,
             variant,
             integer=integer,
+            alpha=alpha,
             method=method,
             source_method=source_method,
             time_limit=time_limit,
@@ -86,7 +102,7 @@ def _reduced_instance(path: str) -> "rftfl.Instance":
 def _show(report: "rftfl.CheckReport") -> None:
     results = report.results
     show_table(
-        ("instance", "variant", "source", "tree", "optimum", "method", "verdict"),
+        ("instance", "variant", "source", "tree", "optimum", "decided by", "verdict"),
         (
             (
                 r.source,
@@ -94,7 +110,7 @@ def _show(report: "rftfl.CheckReport") -> None:
                 r.source_answer,
                 r.target_answer,
                 r.optimum,
-                r.method,
+                r.decided_by,
                 _verdict(r),
             )
             for r in results

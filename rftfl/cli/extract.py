@@ -16,4 +16,7 @@ def extract(instance: "rftfl.Instance", facilities: Open, as_json: AsJson = Fals
     if as_json:
         show_json(extraction)
     else:
-        show_fields({"items": extraction.items, "valid": extraction.valid})
+        shown: dict[str, object] = {"items": extraction.items}
+        if any(isinstance(item, tuple) for item in extraction.items):
+            shown = {"variables at 1": tuple(f"x{k + 1}" for k in extraction.positions)}
+        show_fields(shown | {"valid": extraction.valid})

@@ -24,7 +24,7 @@ Method = Annotated[
     str,
     Option(
         metavar="M",
-        help="auto, exhaustive, z3, tree, cpsat, milp, approx or local.",
+        help="auto, exhaustive, z3, tree, tree-failures, cpsat, milp, approx or local.",
         callback=_known_method,
     ),
 ]
@@ -44,6 +44,9 @@ AsPrinted = Annotated[
 ]
 Integer = Annotated[
     bool, Option("--integer", help="Whole numbers with one common opening cost, not fractions.")
+]
+ReducedAlpha = Annotated[
+    int | None, Option(metavar="K", help="Failures, for many-failures. [default: one an equation]")
 ]
 Open = Annotated[str, Option("--open", metavar="A,B", help="The facilities, quoted as in CSV.")]
 Jobs = Annotated[int, Option(metavar="N", help="Processes to run on this machine.")]

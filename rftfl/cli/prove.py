@@ -15,11 +15,14 @@ def prove(
     max_items: Annotated[
         int, Option(metavar="N", help="Cross-check the whole identity up to this many items.")
     ] = 3,
+    max_rows: Annotated[
+        int, Option(metavar="M", help="Check many-failures for up to this many equations.")
+    ] = 7,
     time_limit: Annotated[float, Option(metavar="S", help="Seconds for each obligation.")] = 300,
     jobs: Jobs = 1,
     as_json: AsJson = False,
 ) -> None:
-    """Machine-check the proof of both reductions, for every size and all values.
+    """Machine-check the proof of the reductions, for every number of items and all values.
 
     \b
     Example:
@@ -29,6 +32,7 @@ def prove(
         proof = rftfl.prove(
             smt2=smt2,
             max_items=max_items,
+            max_rows=max_rows,
             time_limit=time_limit,
             jobs=jobs,
             on_progress=on_progress,

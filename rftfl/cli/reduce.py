@@ -3,7 +3,7 @@ from typing import Annotated
 from typer import Argument, Option
 
 import rftfl
-from rftfl.cli.options import AsJson, Integer
+from rftfl.cli.options import AsJson, Integer, ReducedAlpha
 from rftfl.cli.output import show_fields, show_json
 from rftfl.cli.source_input import (
     PROBLEM_HELP,
@@ -21,11 +21,12 @@ from rftfl.model.errors import InputError
 def reduce(
     reading: Reading,
     problem: Annotated[str, Argument(metavar="SOURCE", help=f"{PROBLEM_HELP}.")],
-    variant: Annotated[str, Option(metavar="V", help="unit-length or unit-demand.")],
+    variant: Annotated[str, Option(metavar="V", help="unit-length, unit-demand or many-failures.")],
     file: SourceFile = None,
     items: Items = None,
     target: Target = None,
     integer: Integer = False,
+    alpha: ReducedAlpha = None,
     pick: Annotated[
         int | None, Option(metavar="K", help="Take the K-th instance of a batch, from 1.")
     ] = None,
@@ -34,7 +35,7 @@ def reduce(
     ] = "-",
     as_json: AsJson = False,
 ) -> None:
-    """Turn a subset-sum or partition instance into a tree.
+    """Turn subset sum, partition or a system of equations into a tree.
 
     \b
     Example:
@@ -44,7 +45,9 @@ def reduce(
     position = 1 if pick is None and len(sources) == 1 else pick
     if position is None or not 1 <= position <= len(sources):
         raise InputError(f"{file or '--items'}: choose an instance with --pick 1 to {len(sources)}")
-    instance = rftfl.reduction_for(variant, integer=integer).instance(sources[position - 1])
+    instance = rftfl.reduction_for(variant, integer=integer, alpha=alpha).instance(
+        sources[position - 1]
+    )
     rftfl.write(instance, output)
     if output != "-":
         summary = {"file": output, "nodes": len(instance.nodes), "budget": instance.budget}

@@ -59,13 +59,13 @@ def reproduce(
 
 
 def _own_sources(arguments: list[str], reading: Reading) -> "list[rftfl.Source]":
-    from rftfl.reductions.sources.problems import PROBLEMS
+    from rftfl.reductions.sources.problems import ALL_PROBLEMS
 
-    if arguments and arguments[-1] in PROBLEMS:
+    if arguments and arguments[-1] in ALL_PROBLEMS:
         raise InputError(f"{arguments[-1]} must be followed by a file")
     sources, problem = [], None
     for argument in arguments:
-        if argument in PROBLEMS:
+        if argument in ALL_PROBLEMS:
             problem = argument
         else:
             sources += rftfl.read_sources(problem, argument, **reading)

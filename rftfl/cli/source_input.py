@@ -17,7 +17,7 @@ SourceFile = Annotated[
 Items = Annotated[str | None, Option(metavar="3,5,7", help="The items, in place of a file.")]
 Target = Annotated[str | None, Option(metavar="B", help="The sum to hit, for subset-sum.")]
 
-PROBLEM_HELP = "subset-sum, partition or balanced-partition"
+PROBLEM_HELP = "subset-sum, partition, balanced-partition or equations"
 
 
 Reading = dict[str, str | None]
@@ -43,9 +43,9 @@ def read_source_arguments(
     problem: str, file: str | None, items: str | None, target: str | None, reading: Reading
 ) -> "list[Source]":
     from rftfl.reductions.sources.files import parse_items
-    from rftfl.reductions.sources.problems import PROBLEMS
+    from rftfl.reductions.sources.problems import ALL_PROBLEMS
 
-    choose(PROBLEMS, problem, "source problem")
+    choose(ALL_PROBLEMS, problem, "source problem")
     if file is not None and items is None:
         return rftfl.read_sources(problem, file, target=target, **reading)
     if file is not None or items is None:

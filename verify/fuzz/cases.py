@@ -8,6 +8,7 @@ from typing import NamedTuple, TypeVar
 from rftfl.model.errors import InputError, choose
 from rftfl.model.exact import Number
 from rftfl.model.instance import Instance
+from rftfl.reductions.sources.equations import Equations
 from rftfl.reductions.sources.problems import Source
 from rftfl.reductions.variants import CONSTRUCTIONS, reduction_for
 
@@ -139,6 +140,21 @@ def source(between: Between, max_items: int, problems: Sequence[str], fractions:
     elif off is not None and len(items) < max_items:
         items.append(abs(sum(items) - 2 * chosen + 2 * off))
     return Source(problem, [unit * item for item in items], target)
+
+
+def system(between: Between, max_items: int) -> Equations:
+    """One to three equations with a planted solution, with one target off by one, or arbitrary."""
+    rows, largest = between(1, 3), one_of(between, (1, 3, 20, 1000))
+    count = between(1, min(max_items, 12 // rows))
+    table = [[between(0, largest) for _ in range(count)] for _ in range(rows)]
+    chosen = [k for k in range(count) if between(0, 1)]
+    targets = [sum(row[k] for k in chosen) for row in table]
+    if (off := one_of(between, (0, 1, 0, -1, None))) is None:
+        targets = [between(0, sum(row) + 2) for row in table]
+    else:
+        k = between(0, rows - 1)
+        targets[k] = max(targets[k] + off, 0)
+    return Equations(table, targets)
 
 
 def _pairs(between: Between, shape: str, size: int) -> list[tuple[int, int]]:

@@ -4,18 +4,22 @@ import json
 import random
 from collections.abc import Iterator
 from dataclasses import dataclass
+from fractions import Fraction
 
 from rftfl.model.errors import InputError, choose
 from rftfl.model.formats.json_text import parse_json, plain
+from rftfl.reductions import many_failures
 from rftfl.reductions.reduction import Reduction
-from rftfl.reductions.sources.problems import PROBLEMS, Source
-from rftfl.reductions.variants import CONSTRUCTIONS, reduction_for
+from rftfl.reductions.sources.equations import EQUATIONS, Equations
+from rftfl.reductions.sources.problems import ALL_PROBLEMS, PROBLEMS, AnySource, source_from_json
+from rftfl.reductions.variants import CONSTRUCTIONS, VARIANTS, reduction_for
 from rftfl.solver.driver import Settings
 from rftfl.solver.tree.search import compile_kernels
+from rftfl.verify.check_results import Case, CheckResult
 from rftfl.verify.fuzz import cases
-from rftfl.verify.fuzz.shrinking import simpler_sources
+from rftfl.verify.fuzz.shrinking import simpler_sources, simpler_systems
 from rftfl.verify.fuzz.target import Batch, Outcome
-from rftfl.verify.preservation import Case, CheckResult, check_case
+from rftfl.verify.preservation import check_case
 from rftfl.verify.subjects.python_code import UserObject, guarded
 from rftfl.verify.subjects.reply import Fault
 
@@ -37,24 +41,31 @@ class ReductionTarget:
         if self.max_items < 1:
             raise InputError(f"max-items must be at least 1, not {self.max_items}")
         for problem in self.problems:
-            choose(PROBLEMS, problem, "source problem")
+            choose(ALL_PROBLEMS, problem, "source problem")
+        if EQUATIONS in self.problems and str(self.reduction) in CONSTRUCTIONS:
+            raise InputError(f"{self.reduction} does not take equations")
         for kind in self.numbers:
             choose(cases.NUMBERS, kind, "kind of numbers")
 
     def fingerprint(self) -> str:
-        return "" if str(self.reduction) in CONSTRUCTIONS else self.reduction.fingerprint()
+        return "" if str(self.reduction) in VARIANTS else self.reduction.fingerprint()
 
     def large_cases(self, examples: int) -> int:
         return 0
 
-    def explore(self, batch: Batch) -> Iterator[tuple[Source, Outcome]]:
+    def explore(self, batch: Batch) -> Iterator[tuple[AnySource, Outcome]]:
         between = random.Random(batch.seed).randint
         fractions = bool({"fractions", "decimals"} & set(self.numbers))
         for _ in range(batch.count):
-            case = cases.source(between, self.max_items, self._problems(), fractions)
+            problem = cases.one_of(between, self._problems())
+            case: AnySource
+            if problem == EQUATIONS:
+                case = cases.system(between, self.max_items)
+            else:
+                case = cases.source(between, self.max_items, [problem], fractions)
             yield case, self.examine(case)
 
-    def examine(self, case: Source) -> Outcome:
+    def examine(self, case: AnySource) -> Outcome:
         limit = self.time_limit
         try:
             result = guarded(
@@ -64,7 +75,7 @@ class ReductionTarget:
             return Outcome(fault)
         if result.failures:
             return Outcome(Fault(result.failures[0].kind, result.failures[0].detail))
-        is_whole = all(item.denominator == 1 for item in case.items)
+        is_whole = not any(isinstance(item, Fraction) for item in case.items)
         traits = (
             ("items", str(len(case.items))),
             ("problem", case.problem),
@@ -73,26 +84,27 @@ class ReductionTarget:
         )
         return Outcome(undecided=not result.ok, traits=traits)
 
-    def covers(self, case: Source) -> bool:
+    def covers(self, case: AnySource) -> bool:
         return case.problem in self._problems()
 
-    def simpler(self, case: Source) -> Iterator[Source]:
-        return simpler_sources(case)
+    def simpler(self, case: AnySource) -> Iterator[AnySource]:
+        return simpler_systems(case) if isinstance(case, Equations) else simpler_sources(case)
 
-    def to_text(self, case: Source, finding: dict[str, str] | None = None) -> str:
+    def to_text(self, case: AnySource, finding: dict[str, str] | None = None) -> str:
         return json.dumps(plain(case) | ({"finding": finding} if finding else {})) + "\n"
 
-    def from_text(self, text: str) -> Source:
-        return Source.from_json(parse_json(text))
+    def from_text(self, text: str) -> AnySource:
+        return source_from_json(parse_json(text))
 
     def arguments(self) -> list[str]:
         return ["--reduction", str(self.reduction), "--time-limit", f"{self.time_limit:g}"]
 
     def _problems(self) -> tuple[str, ...]:
-        return self.problems or tuple(PROBLEMS)
+        takes_systems = str(self.reduction) == many_failures.NAME
+        return self.problems or tuple(ALL_PROBLEMS if takes_systems else PROBLEMS)
 
 
-def _check(given: UserObject, source: Source, time_limit: float) -> Iterator[CheckResult | None]:
+def _check(given: UserObject, source: AnySource, time_limit: float) -> Iterator[CheckResult | None]:
     reduction = _load(given)
     compile_kernels()
     yield None
@@ -100,7 +112,7 @@ def _check(given: UserObject, source: Source, time_limit: float) -> Iterator[Che
 
 
 def _load(given: UserObject) -> Reduction:
-    if str(given) in CONSTRUCTIONS:
+    if str(given) in VARIANTS:
         return reduction_for(str(given))
     found = given.load()
     try:

@@ -13,6 +13,7 @@ from typing import TypeVar
 from rftfl.model.errors import InputError
 from rftfl.model.exact import Number
 from rftfl.model.instance import Instance
+from rftfl.reductions.sources.equations import Equations
 from rftfl.reductions.sources.problems import Source
 from rftfl.verify.subjects.reply import Fault
 
@@ -81,6 +82,22 @@ def simpler_sources(source: Source) -> Iterator[Source]:
     for kept, goal in candidates:
         with suppress(InputError):
             yield Source(source.problem, kept, goal)
+
+
+def simpler_systems(system: Equations) -> Iterator[Equations]:
+    table = [[*row, target] for row, target in zip(system.rows, system.targets, strict=True)]
+    candidates = [table[:k] + table[k + 1 :] for k in range(len(table))]
+    for i in range(len(system.rows[0])):
+        # Without the variable, as if it were 0 and as if it were 1.
+        candidates += [[[*r[:i], *r[i + 1 : -1], r[-1] - x * r[i]] for r in table] for x in (0, 1)]
+    width = len(table[0])
+    for values in _simpler_lists([value for row in table for value in row], ()):
+        candidates.append(
+            [list(map(int, values[k : k + width])) for k in range(0, len(values), width)]
+        )
+    for rows in candidates:
+        with suppress(InputError):
+            yield Equations([row[:-1] for row in rows], [row[-1] for row in rows])
 
 
 def _contracted(instance: Instance, edges: Sequence[tuple[int, int, Number]]) -> Instance:

@@ -36,15 +36,35 @@ def prove(
     time_limit: float,
     runner: Runner,
     smt2: Path | None = None,
+    most_rows: int = 4,
 ) -> Proof:
-    steps = list(_steps(constructions, whole_up_to))
+    """The spiders' proofs for every size, and that of many-failures for 1 to `most_rows` rows."""
+    steps = [*_steps(constructions, whole_up_to), *_many_failures_steps(most_rows)]
     obligations = [step for step in steps if isinstance(step, Obligation)]
     if smt2:
         for step in obligations:
             write_atomically(smt2 / f"{step.name.replace('/', '.')}.smt2", step.problem)
     verdicts = iter(runner.map(partial(discharge, time_limit=time_limit), obligations))
     lemmas = tuple(next(verdicts) if isinstance(step, Obligation) else step for step in steps)
-    return Proof(all(lemma.ok for lemma in lemmas), lemmas, PROSE)
+    return Proof(all(lemma.ok for lemma in lemmas), lemmas, PROSE + many_failures_prose(most_rows))
+
+
+def many_failures_prose(most_rows: int) -> tuple[str, ...]:
+    if most_rows < 1:
+        return ("Nothing of many-failures was checked.",)
+    return (
+        f"many-failures is checked for 1 to {most_rows} equations, each with any number of "
+        "variables and any values. For more equations, the proof is prose alone.",
+        "There, the parts' costs add up over the legs, as the centre is never further from a live "
+        "spare than from a leg's end; and opening a free site never raises a set's cost.",
+    )
+
+
+def _many_failures_steps(most_rows: int) -> Iterator[Obligation | Lemma]:
+    from rftfl.verify.proof.many_failures import Argument
+
+    for rows in range(1, most_rows + 1):
+        yield from Argument(rows).steps()
 
 
 def _steps(constructions: Iterable[Construction], whole_up_to: int) -> Iterator[Obligation | Lemma]:

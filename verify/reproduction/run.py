@@ -8,12 +8,13 @@ from importlib.metadata import version
 
 from rftfl.model.errors import InputError
 from rftfl.model.frozen import FrozenMap
-from rftfl.reductions.sources.problems import Source
+from rftfl.reductions.sources.problems import AnySource
 from rftfl.reductions.variants import CONSTRUCTIONS, reduction_for
 from rftfl.running.runner import Runner
 from rftfl.solver.driver import Settings
+from rftfl.verify.check_results import Case, CheckResult
 from rftfl.verify.fuzz.report import RatioSpread
-from rftfl.verify.preservation import Case, CheckResult, check_case
+from rftfl.verify.preservation import check_case
 from rftfl.verify.proof.run import prove
 from rftfl.verify.reproduction.claim import Claim
 from rftfl.verify.reproduction.errata import ERRATA, Erratum
@@ -59,7 +60,7 @@ class Reproduction:
 
 
 def reproduce(
-    scope: Scope, own_sources: Sequence[Source], time_limit: float | None, runner: Runner
+    scope: Scope, own_sources: Sequence[AnySource], time_limit: float | None, runner: Runner
 ) -> Reproduction:
     rng = random.Random(scope.seed)
     sources = [

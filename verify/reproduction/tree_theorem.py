@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterator, Sequence
 from rftfl.reductions.sources.problems import Source
 from rftfl.reductions.variants import CONSTRUCTIONS, reduction_for
 from rftfl.solver.driver import Settings
-from rftfl.verify.preservation import Case, CheckResult, Kind
+from rftfl.verify.check_results import Case, CheckResult, Kind
 from rftfl.verify.proof.run import Proof
 from rftfl.verify.reproduction.claim import Claim, judge
 

@@ -114,7 +114,7 @@ class _InstanceAudit:
         first = solve_source(source)
         second = second_opinion(source, first.method)
         self.rests_on_one_method = second is None
-        return min(first.miss, (second or first).miss)
+        return min(first.miss or 0, (second or first).miss or 0)
 
     def _optimum(self, tree: Instance) -> Number | None:
         labeller = programme_of("tree", tree.alpha)
