@@ -12,6 +12,7 @@ from rftfl.solver.exhaustive import search as exhaustive
 from rftfl.solver.shared.task import Search, Task
 from rftfl.solver.smt import search as smt
 from rftfl.solver.tree import search as tree
+from rftfl.solver.tree_failures import search as tree_failures
 
 _MOST_NODES_FOR_Z3_IN_PROCESS = 100
 
@@ -39,12 +40,21 @@ class Method:
     libraries: tuple[str, ...] = ()
 
 
+def _tree_method(task: Task) -> Method:
+    return _ONE_FAILURE if task.network.alpha == 1 else _ANY_FAILURES
+
+
+_ONE_FAILURE = Method(tree.search, tree.refusal)
+_ANY_FAILURES = Method(tree_failures.search, tree_failures.refusal)
 _HIGHS = ("scipy.optimize",)
 
 METHODS = {
     "exhaustive": Method(exhaustive.search, exhaustive.refusal),
     "z3": Method(smt.search, smt.refusal, _z3_needs_watching, ("z3",)),
-    "tree": Method(tree.search, tree.refusal),
+    "tree": Method(
+        lambda task: _tree_method(task).search(task), lambda task: _tree_method(task).refusal(task)
+    ),
+    "tree-failures": _ANY_FAILURES,
     "cpsat": Method(cpsat.search, cpsat.refusal, lambda _: True, ("ortools.sat.python.cp_model",)),
     "milp": Method(milp.search, milp.refusal, lambda _: True, _HIGHS),
     "approx": Method(approx.search, approx.refusal, _has_memory_limit, _HIGHS),
@@ -53,6 +63,7 @@ METHODS = {
 
 # Past these sizes they rarely improve on local search within a minute.
 _MOST_NODES_FOR = {"cpsat": 2000, "milp": 400, "z3": 32}
+_MOST_NODES_TO_TRY_ALL_FIRST = 20
 
 
 def programme_of(method: str, alpha: int) -> str:
@@ -62,11 +73,16 @@ def programme_of(method: str, alpha: int) -> str:
 
 def automatic_plan(task: Task) -> dict[str, float]:
     """The methods that `auto` tries in turn, each with its share of the time then left."""
-    for exact in ("tree", "exhaustive"):
-        if not METHODS[exact].refusal(task):
-            return {exact: 0.9} | ({} if approx.refusal(task) else {"local": 1})
-    fitting = [name for name, most in _MOST_NODES_FOR.items() if task.network.size <= most]
-    if "cpsat" in fitting:
-        fitting = fitting[1:] if cpsat.refusal(task) else ["cpsat"]
-    *earlier, last = fitting if fitting and approx.refusal(task) else ["local", *fitting]
-    return dict.fromkeys(earlier, 0.6) | {last: 1}
+    network = task.network
+    # With several failures, a small tree is searched out before the kernels would even load.
+    is_small = network.alpha > 1 and network.size <= _MOST_NODES_TO_TRY_ALL_FIRST
+    covering = [name for name in ("tree", "exhaustive") if not METHODS[name].refusal(task)]
+    plan = dict.fromkeys(covering[-1:] if is_small else covering, 0.8)
+    if not approx.refusal(task):
+        plan["local"] = 0.6
+    if "exhaustive" not in covering:
+        fitting = [name for name, most in _MOST_NODES_FOR.items() if network.size <= most]
+        if "cpsat" in fitting:
+            fitting = fitting[1:] if cpsat.refusal(task) else ["cpsat"]
+        plan |= dict.fromkeys(fitting, 0.6)
+    return plan | {next(reversed(plan), "local"): 1}

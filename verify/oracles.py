@@ -8,7 +8,6 @@ from rftfl.model.errors import Refused
 from rftfl.model.exact import Number, simplest
 from rftfl.model.instance import Instance
 from rftfl.solver.driver import INTERRUPTED, Settings, solve
-from rftfl.solver.methods import METHODS
 from rftfl.verify import judge
 
 # Up to this size the judge second-guesses every optimum, in under a millisecond or so.
@@ -58,4 +57,4 @@ def _candidates(instance: Instance) -> Iterator[str]:
         yield from ("exhaustive", "judge")
     if instance.alpha == 1:
         yield "tree"
-    yield from (name for name in ("tree-failures", "exhaustive", "cpsat") if name in METHODS)
+    yield from ("tree-failures", "exhaustive", "cpsat")

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from rftfl.api.checking import as_sources
 from rftfl.model.formats.files import PathLike, make_folder, write_atomically
 from rftfl.model.formats.json_text import json_text
-from rftfl.reductions.sources.problems import Source
+from rftfl.reductions.sources.problems import AnySource
 from rftfl.running.runner import OnProgress, Runner
 from rftfl.verify.reproduction import run
 
@@ -13,11 +13,12 @@ from rftfl.verify.reproduction import run
 def reproduce(
     out: PathLike | None = None,
     *,
-    sources: Iterable[Source] = (),
+    sources: Iterable[AnySource] = (),
     seed: int = 0,
     max_items: int = 3,
     max_value: int = 5,
     samples: int = 60,
+    thorough: bool = False,
     time_limit: float | None = None,
     jobs: int = 1,
     on_progress: OnProgress | None = None,
@@ -26,8 +27,9 @@ def reproduce(
 
     Every multiset of up to `max_items` items of 1..`max_value` is tried with every target, then
     `samples` random pairs of a planted instance and its off-by-one twin, then your `sources`.
+    `thorough` adds the slower cross-checks.
     """
-    scope = run.Scope(seed, max_items, max_value, samples)
+    scope = run.Scope(seed, max_items, max_value, samples, thorough)
     folder = None if out is None else make_folder(out)
     reproduction = run.reproduce(scope, as_sources(sources), time_limit, Runner(jobs, on_progress))
     if folder is not None:

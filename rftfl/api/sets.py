@@ -32,6 +32,7 @@ def generate(
     bits: int | None = None,
     density: Number | str | None = None,
     count: int | None = None,
+    alpha: int = 1,
     formats: Sequence[str] = (),
     force: bool = False,
     jobs: int = 1,
@@ -41,7 +42,7 @@ def generate(
     """Write instances with their exact optima into the folder `out`.
 
     The other options override the preset. `size` counts items, or nodes for the tree families,
-    and `density` is items / bits.
+    and `density` is items / bits. An `alpha` above 1 gives random trees with that many failures.
     """
     spec = choose(PRESETS, preset, "preset")
     if density is not None:
@@ -49,7 +50,7 @@ def generate(
             raise InputError("give either --bits or a positive --density")
         bits = math.ceil((spec.items if size is None else size) / Fraction(ratio))
     changes: dict[str, Any] = {
-        "families": tuple(families) if families else None,
+        "families": tuple(families) if families else ("random-tree",) if alpha > 1 else None,
         "variants": None if variant is None else (variant,),
         "items": size,
         "nodes": size,
@@ -57,6 +58,7 @@ def generate(
         "count": count,
         "formats": tuple(kind for kind in dict.fromkeys(formats) if kind != "json"),
         "seed": seed,
+        "alpha": alpha,
     }
     spec = replace(spec, **{key: value for key, value in changes.items() if value is not None})
     return generation.generate(spec, Path(out), force, Runner(jobs, on_progress, scheduler))

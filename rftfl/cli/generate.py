@@ -30,6 +30,7 @@ def generate(
         str | None, Option(metavar="D", help="Items / bits, in place of --bits. 1 is hardest.")
     ] = None,
     count: Annotated[int | None, Option(metavar="N", help="Instances in all.")] = None,
+    alpha: Annotated[int, Option(metavar="K", help="Failures. Above 1, it is random trees.")] = 1,
     formats: Annotated[
         list[str] | None, Option("--format", metavar="A,B", help="Also write smt2, lp, mps or opb.")
     ] = None,
@@ -55,6 +56,7 @@ def generate(
             bits=bits,
             density=density,
             count=count,
+            alpha=alpha,
             formats=(comma_list(",".join(formats)) or ()) if formats else (),
             force=force,
             jobs=jobs,

@@ -13,7 +13,7 @@ from rftfl.drawing.network import draw_instance
 from rftfl.drawing.style import figure_bytes
 from rftfl.model.exact import readable
 from rftfl.reductions.sources.problems import Source
-from rftfl.reductions.variants import CONSTRUCTIONS, reduction_for
+from rftfl.reductions.variants import CONSTRUCTIONS, VARIANTS, reduction_for
 from rftfl.solver.driver import Settings, solve
 from rftfl.verify.extraction import extract
 from rftfl.verify.proof.run import PROSE
@@ -27,7 +27,7 @@ def report_page(reproduction: Reproduction) -> str:
     environment.filters["readable"] = readable
     template = environment.from_string(files(__package__).joinpath("page.html").read_text("utf-8"))
     claims = reproduction.claims
-    is_theorem = [claim.id.startswith((*CONSTRUCTIONS, "own-")) for claim in claims]
+    is_theorem = [claim.id.startswith((*VARIANTS, "own-")) for claim in claims]
     return template.render(
         result=reproduction,
         theorem=[claim for claim, chosen in zip(claims, is_theorem, strict=True) if chosen],

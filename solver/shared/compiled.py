@@ -43,7 +43,11 @@ def _jit(function: F, **options: object) -> F:
 
 @cache
 def _digest(folder: Path) -> str:
-    sources = b"".join(file.read_bytes() for file in sorted(folder.glob("*.py")))
+    sources = b"".join(
+        file.read_bytes()
+        for file in sorted(folder.glob("*.py"))
+        if b"@compiled" in file.read_bytes() or file.name == "records.py"
+    )
     return f"{zlib.crc32(sources):08x}"
 
 

@@ -15,6 +15,7 @@ from rftfl.reductions.sources.problems import ALL_PROBLEMS, PROBLEMS, AnySource,
 from rftfl.reductions.variants import CONSTRUCTIONS, VARIANTS, reduction_for
 from rftfl.solver.driver import Settings
 from rftfl.solver.tree.search import compile_kernels
+from rftfl.solver.tree_failures import search as tree_failures
 from rftfl.verify.check_results import Case, CheckResult
 from rftfl.verify.fuzz import cases
 from rftfl.verify.fuzz.shrinking import simpler_sources, simpler_systems
@@ -107,6 +108,8 @@ class ReductionTarget:
 def _check(given: UserObject, source: AnySource, time_limit: float) -> Iterator[CheckResult | None]:
     reduction = _load(given)
     compile_kernels()
+    if isinstance(source, Equations):
+        tree_failures.compile_kernels()
     yield None
     yield check_case(Case(source, reduction, Settings(time_limit=time_limit)))
 

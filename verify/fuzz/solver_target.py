@@ -126,7 +126,7 @@ class SolverTarget:
         return "it refused to run" if outcome.traits == _REFUSED else None
 
     def _ask(self, case: Instance) -> tuple[Reply, Number]:
-        self.subject.warm_up()
+        self.subject.warm_up(case)
         reply = self.subject.ask(case, self.time_limit)
         if reply.stopped:
             kind = "hang" if reply.stopped == "time limit" else "crash"

@@ -42,5 +42,10 @@ ERRATA = (
         "With zero demand their cost is zero times infinity.",
         "They are infeasible.",
     ),
+    Erratum(
+        "R1: servers without demand",
+        "Every facility of stage 1 stays in R1, even one that serves no demand.",
+        "It is dropped, also with --as-printed. R1 then ships the same and costs no more.",
+    ),
     Erratum("lem:3.1", "It includes i = j.", "It holds for i different from j."),
 )

@@ -172,7 +172,8 @@ def lemma_claim(work: tuple[int, int, int]) -> Claim:
             compared.append(len(outcomes))
         if not all(outcomes):
             failures.append(str(trial))
-    evidence = f"{sum(compared)} comparisons with brute force"
+    alphas = ", ".join(map(str, lemma.alphas))
+    evidence = f"{sum(compared)} comparisons with brute force, at alpha {alphas}"
     return judge(lemma.id, lemma.statement, evidence, len(compared), failures)
 
 

@@ -2,33 +2,40 @@
 
 import platform
 import random
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from functools import partial
 from importlib.metadata import version
+from itertools import chain
+from operator import call
+from typing import Any
 
 from rftfl.model.errors import InputError
 from rftfl.model.frozen import FrozenMap
 from rftfl.reductions.sources.problems import AnySource
-from rftfl.reductions.variants import CONSTRUCTIONS, reduction_for
+from rftfl.reductions.variants import CONSTRUCTIONS, default_variants, reduction_for
 from rftfl.running.runner import Runner
 from rftfl.solver.driver import Settings
 from rftfl.verify.check_results import Case, CheckResult
 from rftfl.verify.fuzz.report import RatioSpread
-from rftfl.verify.preservation import check_case
+from rftfl.verify.preservation import check_together
 from rftfl.verify.proof.run import prove
 from rftfl.verify.reproduction.claim import Claim
 from rftfl.verify.reproduction.errata import ERRATA, Erratum
 from rftfl.verify.reproduction.fuzzing import FUZZED, fuzz_claim, fuzz_run
 from rftfl.verify.reproduction.lemmas import LEMMAS, counterexample_claim, lemma_claim
+from rftfl.verify.reproduction.many_failures import system_cases, system_claims
 from rftfl.verify.reproduction.sources import every_small_source, random_sources
 from rftfl.verify.reproduction.tree_theorem import (
     own_sources_claim,
     theorem_cases,
     theorem_claims,
+    unaided_cases,
 )
 
-_LIBRARIES = ("rftfl", "z3-solver", "sympy", "numba", "numpy", "scipy", "networkx", "hypothesis")
-_WHOLE_UP_TO, _SECONDS_A_STEP = 1, 300
+_LIBRARIES = ("rftfl", "z3-solver", "sympy", "numba", "numpy", "scipy", "networkx")
+_SECONDS_A_STEP = 300
+_MOST_ROWS = {False: 4, True: 7}
 _FEWEST_TRIALS, _TRIALS_A_SAMPLE = 60, 4
 
 
@@ -40,6 +47,7 @@ class Scope:
     max_items: int
     max_value: int
     samples: int
+    thorough: bool = False
 
     def __post_init__(self) -> None:
         if min(self.max_items, self.max_value) < 1 or self.samples < 0:
@@ -67,28 +75,51 @@ def reproduce(
         *every_small_source(scope.max_items, scope.max_value),
         *random_sources(rng, scope.samples),
     ]
-    cases = list(theorem_cases(sources, time_limit))
-    own_cases = [
-        Case(source, reduction_for(variant), Settings(time_limit=time_limit))
+    seed, samples, thorough = scope.seed, scope.samples, scope.thorough
+    most_rows, trials = _MOST_ROWS[thorough], _TRIALS_A_SAMPLE * samples + _FEWEST_TRIALS
+    own_cases = (
+        [Case(source, reduction_for(variant), Settings(time_limit=time_limit))]
         for source in own_sources
-        for variant in CONSTRUCTIONS
+        for variant in default_variants(source)
+    )
+    proving = partial(
+        prove, tuple(CONSTRUCTIONS.values()), int(thorough), _SECONDS_A_STEP, Runner()
+    )
+    # The long pieces of work come first, so that no core is left to finish one alone.
+    done = _run_together(
+        runner,
+        fuzzing=[partial(fuzz_run, name, seed, samples) for name in FUZZED],
+        proof=[partial(proving, most_rows=most_rows)],
+        lemmas=[partial(lemma_claim, (k, seed, trials)) for k in range(len(LEMMAS))],
+        own=_checks(own_cases),
+        systems=_checks(system_cases(seed, samples, time_limit)),
+        unaided=_checks(unaided_cases(thorough, time_limit)),
+        theorem=_checks(theorem_cases(sources, time_limit)),
+    )
+    own_results, systems, unaided, theorem = (
+        tuple(chain(*done[name])) for name in ("own", "systems", "unaided", "theorem")
+    )
+    (proof,), fuzzing = done["proof"], dict(zip(FUZZED, done["fuzzing"], strict=True))
+    claims = [
+        *theorem_claims(theorem, unaided, proof, thorough),
+        *system_claims(systems, proof, most_rows),
+        *([own_sources_claim(own_results)] if own_results else []),
     ]
-    results = runner.map(check_case, cases + own_cases)
-    own_results = tuple(results[len(cases) :])
-    proof = prove(CONSTRUCTIONS.values(), _WHOLE_UP_TO, _SECONDS_A_STEP, runner)
-    claims = list(theorem_claims(results[: len(cases)], proof))
-    if own_results:
-        claims.append(own_sources_claim(own_results))
-    trials = [
-        (k, scope.seed, _TRIALS_A_SAMPLE * scope.samples + _FEWEST_TRIALS)
-        for k in range(len(LEMMAS))
-    ]
-    for claim in runner.map(lemma_claim, trials):
+    for claim in done["lemmas"]:
         claims += [counterexample_claim(), claim] if claim.id == "lem:4.4/corrected" else [claim]
-    fuzzing = {name: fuzz_run(name, scope.seed, scope.samples, runner) for name in FUZZED}
     claims += [fuzz_claim(name, report) for name, report in fuzzing.items()]
     versions = {"python": platform.python_version()} | {name: version(name) for name in _LIBRARIES}
     ok = all(claim.verdict == "confirmed" for claim in claims)
     return Reproduction(
         ok, tuple(claims), own_results, ERRATA, fuzzing["approx"].ratios, scope, FrozenMap(versions)
     )
+
+
+def _checks(groups: Iterable[list[Case]]) -> list[Callable[[], Any]]:
+    return [partial(check_together, cases) for cases in groups]
+
+
+def _run_together(runner: Runner, **parts: list[Callable[[], Any]]) -> dict[str, list[Any]]:
+    """All the parts' work in one queue, and the results by part."""
+    results = iter(runner.map(call, list(chain(*parts.values()))))
+    return {name: [next(results) for _ in work] for name, work in parts.items()}

@@ -8,14 +8,19 @@ from rftfl.solver.driver import Settings
 from rftfl.verify.check_results import Case, CheckResult, Kind
 from rftfl.verify.proof.run import Proof
 from rftfl.verify.reproduction.claim import Claim, judge
+from rftfl.verify.reproduction.sources import every_small_source
 
-DECIDERS = ("exhaustive", "z3", "tree")
+ANSWERS: set[Kind] = {"yes-became-no", "no-became-yes", "solver-fault"}
+WITNESSES: set[Kind] = {"bad-forward-witness", "bad-backward-witness"}
+
 _EXHAUSTIVE_NODES, _EXHAUSTIVE_LONG_NODES = 20, 15
 _SECOND_OPINION_ITEMS = 10
+# The most items of 1..2 on which Z3 is asked without probing: by default, and when thorough.
+_UNAIDED_ITEMS = {"unit-length": (3, 4), "unit-demand": (1, 2)}
 
 
-def theorem_cases(sources: Sequence[Source], time_limit: float | None) -> Iterator[Case]:
-    """Each source through each variant and each decider that is quick at its size.
+def theorem_cases(sources: Sequence[Source], time_limit: float | None) -> Iterator[list[Case]]:
+    """Each source through each variant, with every decider that is quick at its size.
 
     The two forms alternate, so that both are tried without doubling the work.
     """
@@ -24,70 +29,101 @@ def theorem_cases(sources: Sequence[Source], time_limit: float | None) -> Iterat
             reduction = reduction_for(variant, integer=position % 2 == 1)
             long_numbers = max(source.items) > 2**32
             most_nodes = _EXHAUSTIVE_LONG_NODES if long_numbers else _EXHAUSTIVE_NODES
-            for decider in DECIDERS:
-                if decider == "exhaustive" and reduction.size(source) > most_nodes:
-                    continue
-                # The Z3 pass also gives the source its second opinion.
-                second_opinion = decider == "z3" and len(source.items) <= _SECOND_OPINION_ITEMS
-                settings = Settings(decider, time_limit)
-                yield Case(source, reduction, settings, "z3" if second_opinion else "auto")
+            # The Z3 pass also gives the source its second opinion.
+            by_z3 = "z3" if len(source.items) <= _SECOND_OPINION_ITEMS else "auto"
+            cases = [
+                Case(source, reduction, Settings("z3", time_limit), by_z3),
+                Case(source, reduction, Settings("tree", time_limit)),
+            ]
+            if reduction.size(source) <= most_nodes:
+                cases.append(Case(source, reduction, Settings("exhaustive", time_limit)))
+            yield cases
 
 
-def theorem_claims(results: Sequence[CheckResult], proof: Proof) -> Iterator[Claim]:
+def unaided_cases(thorough: bool, time_limit: float | None) -> Iterator[list[Case]]:
+    """Z3 with no probing, on a range that it finishes in a moment."""
+    for variant, items in _UNAIDED_ITEMS.items():
+        for source in every_small_source(items[thorough], 2):
+            yield [Case(source, reduction_for(variant), Settings("z3", time_limit, probing=False))]
+
+
+def theorem_claims(
+    results: Sequence[CheckResult], unaided: Sequence[CheckResult], proof: Proof, thorough: bool
+) -> Iterator[Claim]:
     for number, variant in enumerate(CONSTRUCTIONS, 1):
         own = [result for result in results if result.variant == variant]
         quantity = CONSTRUCTIONS[variant].uniform
-        yield _claim(
+        yield checked_claim(
             f"{variant}/shape",
             f"Case {number}: the tree has unit {quantity}s, one opening cost and linear size",
             "every tree inspected",
             own,
             {"malformed-target"},
         )
-        for decider in DECIDERS:
-            yield _claim(
-                f"{variant}/{decider}",
-                f"Case {number}: yes stays yes and no stays no, by {decider}",
-                "source and tree decided separately",
-                [result for result in own if result.method == decider],
-                {"yes-became-no", "no-became-yes"},
-            )
-        yield _claim(
-            f"{variant}/witnesses",
-            f"Case {number}: witnesses map forward and back",
-            "each priced or summed exactly",
-            [result for result in own if result.source_answer != "no"],
-            {"bad-forward-witness", "bad-backward-witness"},
+        for decider, evidence in (
+            ("exhaustive", "every set priced"),
+            ("z3", "the trees that probing left to Z3"),
+            ("probing", "exact bounds in Python, before Z3 would start"),
+            ("tree", "the dynamic programme"),
+        ):
+            # A case that nothing settled counts against the method that was asked.
+            credited = [result for result in own if (result.decided_by or result.method) == decider]
+            if credited or decider != "probing":
+                statement = f"Case {number}: source and tree have the same answer, by {decider}"
+                yield checked_claim(f"{variant}/{decider}", statement, evidence, credited, ANSWERS)
+        items = _UNAIDED_ITEMS[variant][thorough]
+        yield checked_claim(
+            f"{variant}/z3-alone",
+            f"Case {number}: yes stays yes and no stays no, by z3 alone, without probing",
+            f"every multiset of up to {items} item{'s' * (items > 1)} of 1..2, with every target",
+            [result for result in unaided if result.variant == variant],
+            ANSWERS,
         )
-        yield _claim(
-            f"{variant}/gap",
-            f"Case {number}: optimum = budget + gap * miss",
-            "that value is reached, and nothing cheaper exists",
-            own,
-            {"gap-identity"},
-        )
-        steps = [lemma for lemma in proof.lemmas if lemma.name.startswith((variant, "both"))]
-        yield judge(
-            f"{variant}/proof",
-            f"Case {number}: the same holds for every number of items and all values",
-            "steps of the proof, checked by Z3 and SymPy",
-            len(steps),
-            [
-                f"{s.name}: {s.verdict}: {s.evidence}"
-                for s in steps
-                if s.verdict in ("refuted", "vacuous")
-            ],
-            [f"{s.name}: unknown" for s in steps if s.verdict == "unknown"],
-        )
+        yield from witness_and_gap_claims(variant, f"Case {number}", own)
+        statement = f"Case {number}: the same holds for every number of items and all values"
+        yield proof_claim(variant, statement, proof, (variant, "both"))
+
+
+def witness_and_gap_claims(variant: str, title: str, own: Sequence[CheckResult]) -> Iterator[Claim]:
+    yield checked_claim(
+        f"{variant}/witnesses",
+        f"{title}: witnesses map forward and back",
+        "each summed exactly, or priced from the definition",
+        [result for result in own if result.source_answer != "no"],
+        WITNESSES,
+    )
+    yield checked_claim(
+        f"{variant}/gap",
+        f"{title}: optimum = budget + gap * miss",
+        "that value is reached, and nothing cheaper exists",
+        own,
+        {"gap-identity"},
+    )
+
+
+def proof_claim(variant: str, statement: str, proof: Proof, prefixes: tuple[str, ...]) -> Claim:
+    steps = [lemma for lemma in proof.lemmas if lemma.name.startswith(prefixes)]
+    return judge(
+        f"{variant}/proof",
+        statement,
+        "steps checked by Z3, SymPy or inspection, and joined by prose",
+        len(steps),
+        [
+            f"{s.name}: {s.verdict}: {s.evidence}"
+            for s in steps
+            if not s.ok and s.verdict != "unknown"
+        ],
+        [f"{s.name}: unknown" for s in steps if s.verdict == "unknown"],
+    )
 
 
 def own_sources_claim(results: Sequence[CheckResult]) -> Claim:
     kinds = {failure.kind for result in results for failure in result.failures}
-    statement = "Your sources pass every check, in both cases"
-    return _claim("own-sources", statement, "decided by auto", results, kinds)
+    statement = "Your sources pass every check of `check`"
+    return checked_claim("own-sources", statement, "decided by auto", results, kinds)
 
 
-def _claim(
+def checked_claim(
     claim_id: str,
     statement: str,
     evidence: str,
@@ -106,7 +142,17 @@ def _claim(
     undecided = [
         f"{result.source}: {result.undecided or 'not reached'}"
         for result in results
-        if result.undecided or result.target_answer == "unknown"
+        if result.undecided or not _was_put_to(result, kinds)
     ]
     yes, no = answers.count("yes"), answers.count("no")
     return judge(claim_id, statement, evidence, len(answers), failures, undecided, yes, no)
+
+
+def _was_put_to(result: CheckResult, kinds: Collection[Kind]) -> bool:
+    if any(failure.kind in kinds for failure in result.failures):
+        return True
+    if "gap-identity" in kinds:
+        return result.optimum is not None
+    return (
+        result.target_answer == "yes" if kinds == WITNESSES else result.target_answer != "unknown"
+    )

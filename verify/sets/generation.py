@@ -51,7 +51,8 @@ def _generate(spec: Specification, folder: Path, force: bool, runner: Runner) ->
     entries = [entry for entry, _ in written]
     write_atomically(folder / SOLU, solu_text([(e["file"], e["optimum"]) for e in entries]))
     write_atomically(
-        folder / MANIFEST, json_text({"format": FORMAT, "plan": spec, "instances": entries})
+        folder / MANIFEST,
+        json_text({"format": FORMAT, "plan": spec.to_json(), "instances": entries}),
     )
     checkpoint.discard()
     yes = sum(entry["answer"] == "yes" for entry in entries)

@@ -91,7 +91,7 @@ def _trusted_instance(folder: Path, entry: Entry) -> Instance:
 
 def _score(subject: Subject, time_limit: float, work: tuple[Instance, Entry]) -> Any:
     instance, entry = work
-    subject.warm_up()
+    subject.warm_up(instance)
     cost, started = None, time.perf_counter()
     try:
         try:

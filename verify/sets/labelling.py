@@ -31,7 +31,7 @@ def labelled_instance(spec: Specification, slot: Slot) -> dict[str, Any]:
     rng = SeededRandom(f"{spec.seed}/{slot.name}")
     origin: dict[str, Any] = {}
     if slot.variant is None:
-        tree = TREE_FAMILIES[slot.family](rng, spec.nodes)
+        tree = replace(TREE_FAMILIES[slot.family](rng, spec.nodes), alpha=spec.alpha)
         best = solve(tree, Settings("tree"))
         if best.stopped == INTERRUPTED:
             raise KeyboardInterrupt

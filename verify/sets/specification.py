@@ -2,7 +2,7 @@
 
 from collections import Counter
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from rftfl.model.errors import InputError, choose
 from rftfl.model.formats.solver_files.export import SOLVER_FORMATS
@@ -37,6 +37,7 @@ class Specification:
     variants: tuple[str, ...] = tuple(CONSTRUCTIONS)
     formats: tuple[str, ...] = ()
     seed: int = 0
+    alpha: int = 1
 
     def __post_init__(self) -> None:
         for names, known, what in (
@@ -48,12 +49,20 @@ class Specification:
                 choose(dict.fromkeys(known), name, what)
         if min(self.items, self.nodes) < 2 or self.count < 1:
             raise InputError("the size must be at least 2, and the count at least 1")
+        if self.alpha < 1 or self.alpha >= self.nodes:
+            raise InputError(f"alpha must be at least 1 and below the size, not {self.alpha}")
+        if self.alpha > 1 and set(self.families) != {"random-tree"}:
+            raise InputError("of the families, only random-tree takes an --alpha above 1")
         if self.count > MOST_INSTANCES:
             raise InputError(f"the count is {self.count:,}, and the limit is {MOST_INSTANCES:,}")
         if max(self.items, self.nodes) > MAX_NODES:
             raise InputError(f"the size is past {MAX_NODES:,}, the most nodes that a file may have")
         if not 2 <= self.bits <= MOST_BITS:
             raise InputError(f"the bits must be from 2 to {MOST_BITS}, not {self.bits}")
+
+    def to_json(self) -> dict[str, Any]:
+        """A default alpha is left out, so that a seed's manifest stays the same."""
+        return {key: value for key, value in vars(self).items() if (key, value) != ("alpha", 1)}
 
     def slots(self) -> list[Slot]:
         """The kinds take turns, and are then shuffled, so that a file's name tells nothing."""

@@ -33,7 +33,7 @@ class Program:
         if not shutil.which(self._words()[0]):
             raise InputError(f"--command: cannot find or run {quoted(self._words()[0])}")
 
-    def warm_up(self) -> None:
+    def warm_up(self, instance: Instance) -> None:
         """Starting is part of a program's time."""
 
     def ask(self, instance: Instance, time_limit: float) -> Reply:

@@ -111,7 +111,7 @@ class PythonFunction:
         except Fault as fault:
             raise InputError(f"cannot load {self.function}: {fault.detail}") from None
 
-    def warm_up(self) -> None:
+    def warm_up(self, instance: Instance) -> None:
         """Its module is loaded in the child, before the time limit starts."""
 
     def ask(self, instance: Instance, time_limit: float) -> Reply:

@@ -41,7 +41,7 @@ class Subject(Protocol):
     def prepare(self) -> None:
         """Raise InputError if it cannot be run at all."""
 
-    def warm_up(self) -> None:
+    def warm_up(self, instance: Instance) -> None:
         """Load what it needs in this process, so that no instance is charged for that."""
 
     def ask(self, instance: Instance, time_limit: float) -> Reply:

@@ -1,0 +1,1 @@
+"""Exact optima on trees with any number of failures. docs/tree-failures.md has the proof."""

@@ -1,0 +1,73 @@
+"""The `tree-failures` method: choose the version that suits the tree, and hold it to the limits."""
+
+import math
+from collections.abc import Iterator
+from functools import cache
+
+from rftfl.model.network import Network
+from rftfl.running.supervision import supervised
+from rftfl.solver.shared.task import Progress, Task
+from rftfl.solver.tree_failures import reference
+
+# By alpha. Past these sizes even cheap facilities leave more labels than memory holds.
+_MOST_NODES = {1: 100_000, 2: 20_000, 3: 2000, 4: 200, 5: 60, 6: 30}
+_MOST_NODES_WITH_LONG_NUMBERS = 30
+# In the units of `_work_of_reference`: about 10 ms, and about half a minute.
+_LITTLE_WORK, _MOST_WORK = 6000, 20_000_000
+
+
+def refusal(task: Task) -> str | None:
+    network = task.network
+    if not network.is_tree:
+        return "the graph has a cycle"
+    if _work_of_reference(network) <= _MOST_WORK or not any(network.demand):
+        return None
+    if network.size > _MOST_NODES.get(network.alpha, 0):
+        return f"{network.size} nodes are too many for it with alpha {network.alpha}"
+    if network.size > _MOST_NODES_WITH_LONG_NUMBERS and not _fits_int64(network):
+        return f"with costs past 58 bits the limit is {_MOST_NODES_WITH_LONG_NUMBERS} nodes"
+    return None
+
+
+def search(task: Task) -> Iterator[Progress]:
+    network = task.network
+    if not any(network.demand):
+        sites = network.cheapest_sites()
+        cost = sum(network.cost[site] for site in sites)
+        return iter([Progress(cost, sites, cost)])
+    if _work_of_reference(network) <= _LITTLE_WORK or network.alpha not in _MOST_NODES:
+        return reference.search(task)
+    return pruned_search(task, _fits_int64(network))
+
+
+def pruned_search(task: Task, machine_words: bool) -> Iterator[Progress]:
+    from rftfl.solver.tree_failures.windows import WindowSearch
+    from rftfl.solver.tree_failures.workspace import Workspace
+
+    space = Workspace(task.network, machine_words, task.memory_limit)
+    return supervised(WindowSearch(space, task).reports(), task, space.stop)
+
+
+@cache
+def compile_kernels() -> None:
+    """Compile or load the kernels now, so that no timed search has to."""
+    from rftfl.solver.tree_failures.records import Window
+    from rftfl.solver.tree_failures.workspace import Workspace
+
+    space = Workspace(Network((1, 1, 1), (1, 1, 1), ((0, 1, 1), (1, 2, 1))), True, 2**24)
+    space.solve_without_failures()
+    graph = space.graph(window := Window(0, 9, 9))
+    space.pruned(graph, graph.known, space.bounds(graph, window)[0].is_useful, window)
+
+
+def _fits_int64(network: Network) -> bool:
+    """No kernel adds up more than eight values of the size of the ceiling."""
+    return network.ceiling < 2**58
+
+
+def _work_of_reference(network: Network) -> float:
+    """For each edge it tries every pair of labels, and handles each case of each label."""
+    if network.alpha > 20 or network.size > 100:
+        return math.inf
+    labels = math.comb(network.size, network.alpha + 1)
+    return network.size * labels * (labels + 5 * (network.alpha + 2) * 2**network.alpha)

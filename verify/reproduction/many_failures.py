@@ -1,0 +1,42 @@
+"""The reduction for any number of failures, tried on small systems of equations."""
+
+import random
+from collections.abc import Iterator, Sequence
+
+from rftfl.reductions.many_failures import NAME
+from rftfl.reductions.variants import reduction_for
+from rftfl.solver.driver import Settings
+from rftfl.verify.check_results import Case, CheckResult
+from rftfl.verify.fuzz import cases
+from rftfl.verify.proof.run import Proof
+from rftfl.verify.reproduction.claim import Claim
+from rftfl.verify.reproduction.tree_theorem import (
+    ANSWERS,
+    checked_claim,
+    proof_claim,
+    witness_and_gap_claims,
+)
+
+_TITLE = "Many failures"
+_FEWEST, _MOST_VARIABLES, _EXHAUSTIVE_NODES = 12, 8, 18
+
+
+def system_cases(seed: int, samples: int, time_limit: float | None) -> Iterator[list[Case]]:
+    between, reduction = random.Random(f"systems {seed}").randint, reduction_for(NAME)
+    for _ in range(_FEWEST + samples):
+        system = cases.system(between, _MOST_VARIABLES)
+        methods = ["tree"] + ["exhaustive"] * (reduction.size(system) <= _EXHAUSTIVE_NODES)
+        yield [Case(system, reduction, Settings(method, time_limit)) for method in methods]
+
+
+def system_claims(results: Sequence[CheckResult], proof: Proof, most_rows: int) -> Iterator[Claim]:
+    yield checked_claim(
+        f"{NAME}/answers",
+        f"{_TITLE}: a system of equations and its tree have the same answer",
+        f"1 to 3 equations, by the tree solvers and, up to {_EXHAUSTIVE_NODES} nodes, exhaustively",
+        results,
+        ANSWERS | {"malformed-target"},
+    )
+    yield from witness_and_gap_claims(NAME, _TITLE, results)
+    statement = f"{_TITLE}: the same holds for up to {most_rows} equations of any size and values"
+    yield proof_claim(NAME, statement, proof, (NAME,))
