@@ -3,10 +3,11 @@
 import numpy as np
 
 from rftfl.model.distances import shipping_table
-from rftfl.solver.shared.compiled import Ints, compiled
+from rftfl.solver.shared.compiled import Ints, compiled, compiled_inner
 from rftfl.solver.shared.task import Task
 
-_SLICE = 1 << 20
+# Both are powers of two, so that the masks of a block share their high bits.
+_SLICE, _BLOCK = 1 << 20, 1 << 9
 
 
 def cheapest_set(task: Task) -> tuple[int, int]:
@@ -53,13 +54,31 @@ def _ship(table: Ints, start: int, stop: int, low: Ints, high: Ints, half: int) 
 
 @compiled
 def _fail_one_more(table: Ints, start: int, stop: int) -> None:
-    # Downwards, so that the subsets that an entry reads still hold the previous round.
-    for mask in range(stop - 1, start - 1, -1):
-        worst, rest = 0, mask
-        while rest:
-            worst = max(worst, table[mask ^ (rest & -rest)])
-            rest &= rest - 1
-        table[mask] = worst
+    # Downwards, so that the subsets that a block reads still hold the previous round.
+    worst = np.empty(min(_BLOCK, stop - start), np.int64)
+    for base in range(stop - len(worst), start - 1, -len(worst)):
+        block = table[base : base + len(worst)]
+        for low in range(len(worst)):  # The three lowest sites, whose runs are too short to help.
+            worst[low] = 0
+            for bit in (1, 2, 4):
+                worst[low] = max(worst[low], block[low & ~bit] if low & bit else 0)
+        bit = min(8, len(worst))
+        while bit < len(worst):
+            for low in range(bit, len(worst), 2 * bit):
+                _raise_to(worst[low : low + bit], block[low - bit : low])
+            bit *= 2
+        while bit <= base:
+            if base & bit:
+                _raise_to(worst, table[base - bit : base - bit + len(worst)])
+            bit *= 2
+        for low in range(len(worst)):
+            block[low] = worst[low]
+
+
+@compiled_inner
+def _raise_to(worst: Ints, other: Ints) -> None:
+    for k in range(len(worst)):
+        worst[k] = max(worst[k], other[k])
 
 
 @compiled

@@ -31,7 +31,7 @@ class Beam(NamedTuple):
 @compiled_inner
 def sweep(graph: Graph, window: Window, bounds: Bounds, beam: Beam) -> int:
     """Returns how many points the root has. They are the first rows of `beam.points`."""
-    tree, labels, points, span = graph.tree, graph.labels, beam.points, beam.span
+    tree, labels, span = graph.tree, graph.labels, beam.span
     top = 0
     for v in range(len(tree.parent) - 1, -1, -1):
         first, end = labels.start[v], labels.start[v + 1]

@@ -6,7 +6,7 @@ a hole can be. Free sites are taken to be open, which never hurts.
 
 from typing import NamedTuple
 
-from rftfl.solver.shared.compiled import Ints, compiled_inner
+from rftfl.solver.shared.compiled import Ints, compiled_inner, wide
 from rftfl.solver.tree_failures.balls import (
     NEAREST,
     NODE,
@@ -71,7 +71,7 @@ def limit_nearest(tree: Tree, alpha: int, window: Window, nearest: Nearest, ball
 def list_labels(
     tree: Tree, window: Window, nearest: Nearest, ball: Ball, trie: Trie, labels: Labels
 ) -> None:
-    """Fill in `trie` and `labels`. The width of `labels.ranks` says how many facilities they hold."""
+    """Fill in `trie` and `labels`. The width of `labels.ranks` is alpha + 1."""
     nodes, alpha = len(tree.parent), labels.ranks.shape[1] - 1
     trie.root[0] = labels.start[0] = labels.ball_start[0] = 0
     for v in range(nodes):
@@ -162,7 +162,7 @@ def _end_of_ranks(
 @compiled_inner
 def _extend(row: Ints, level: int, out: Ints) -> int:
     """Write a trie row's prefix with each of its next ranks, and return where they end."""
-    at = row[FIRST] + 0
+    at: int = wide(row[FIRST])
     for rank in range(row[LOW], row[HIGH]):
         for k in range(level):
             out[at, k] = row[PREFIX + k]

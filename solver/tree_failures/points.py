@@ -39,7 +39,7 @@ def code_count(alpha: int) -> int:
 
 
 def case_count(alpha: int) -> int:
-    return (alpha + 2) * 2**alpha // 2
+    return ((alpha + 2) << alpha) // 2
 
 
 def cases_for(alpha: int, codes: Iterable[int]) -> Cases:

@@ -70,4 +70,4 @@ def _work_of_reference(network: Network) -> float:
     if network.alpha > 20 or network.size > 100:
         return math.inf
     labels = math.comb(network.size, network.alpha + 1)
-    return network.size * labels * (labels + 5 * (network.alpha + 2) * 2**network.alpha)
+    return network.size * labels * (labels + (5 * (network.alpha + 2) << network.alpha))

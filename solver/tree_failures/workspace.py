@@ -120,7 +120,7 @@ class Workspace:
         is_kept = (cost + np.maximum(adds, window.lo) < window.cutoff) & (adds <= window.hi)
         before = np.concatenate(([0], np.cumsum(is_kept)))
         kept = labels._replace(start=before[labels.start], ranks=labels.ranks.compress(is_kept, 0))
-        arcs = self._empty_arcs(kept, np.count_nonzero(is_useful))
+        arcs = self._empty_arcs(kept, int(np.count_nonzero(is_useful)))
         number = np.where(is_kept, before[:-1], -1)
         self._run(keep_arcs)(self.tree, labels.start, graph.arcs, is_useful, number, arcs)
         arcs = arcs._replace(table=arcs.table[: arcs.start[-1]])

@@ -13,9 +13,11 @@ from rftfl.solver.methods import METHODS, Method
 from rftfl.solver.shared.task import Progress, Task
 
 import oracle
+from other_solvers import needs_cpsat
 from samples import any_graph, random_graph
 
 EXACT = [{"method": "exhaustive"}, {"method": "z3"}, {"method": "z3", "probing": False}, {}]
+EXACT += [pytest.param({"method": "cpsat"}, marks=needs_cpsat, id="cpsat")]
 
 
 @pytest.mark.parametrize("options", EXACT, ids=str)
@@ -41,7 +43,7 @@ def test_z3_matches_exhaustive_on_larger_trees(probing):
 
 
 def test_the_compiled_table_equals_the_plain_one(monkeypatch):
-    monkeypatch.setattr(kernels, "_SLICE", 37)
+    monkeypatch.setattr(kernels, "_SLICE", 32)
     for seed in range(60):
         task = Task(rftfl.from_networkx(any_graph(seed, (2, 10))).network)
         assert kernels.cheapest_set(task) == exhaustive.cheapest_set(task)

@@ -11,6 +11,7 @@ from scipy.optimize import linprog
 
 import rftfl
 from rftfl.solver.approx import relaxation, stage1
+from rftfl.solver.approx.dual_ascent import dual_ascent_bound
 from rftfl.solver.approx.greedy import greedy_sites
 from rftfl.solver.approx.relaxation import ONE, lagrangian_bound, solve_relaxation
 from rftfl.solver.approx.rounding import derandomise, lotteries
@@ -152,3 +153,17 @@ def test_a_first_stage_that_misses_its_bound_is_reported_as_uncertified(monkeypa
     for part in ("greedy_sites", "derandomise"):
         monkeypatch.setattr(stage1, part, lambda *_: frozenset(graph))
     assert rftfl.solve(graph, method="approx", stage1=name).approximation.guarantee is None
+
+
+def test_dual_ascent_never_passes_the_optimum_and_often_meets_it():
+    met = 0
+    for seed in range(100):
+        graph = any_graph(seed)
+        network = rftfl.from_networkx(graph).network
+        costs = (
+            oracle.opening(graph, s) + oracle.shipping(graph, s) for s in oracle.subsets(graph, 1)
+        )
+        bound, optimum = network.value(dual_ascent_bound(DistanceOrders(Task(network)))), min(costs)
+        assert bound <= optimum
+        met += bound == optimum
+    assert met > 60

@@ -171,12 +171,9 @@ def test_a_running_kernel_obeys_a_stop(hard_tree):
         list(windows.WindowSearch(space, None).reports())
 
 
-@pytest.mark.parametrize(
-    ("graph", "alpha", "reason"), [(nx.cycle_graph(4), 1, "cycle"), (nx.path_graph(4), 2, "one")]
-)
-def test_what_it_does_not_cover_is_refused(graph, alpha, reason):
-    with pytest.raises(rftfl.Refused, match=reason):
-        rftfl.solve(graph, method="tree", alpha=alpha)
+def test_a_cycle_is_refused():
+    with pytest.raises(rftfl.Refused, match="cycle"):
+        rftfl.solve(nx.cycle_graph(4), method="tree")
 
 
 @needs_data

@@ -3,6 +3,7 @@
 from dataclasses import replace
 from fractions import Fraction
 
+from rftfl import Source
 from rftfl.reductions.spider import Linear, SpiderReduction
 from rftfl.reductions.unit_length import UNIT_LENGTH
 
@@ -67,3 +68,18 @@ class NotUniform(Sound):
 class Crashes(Sound):
     def instance(self, source):
         return 1 // 0
+
+
+class FailsFromSevenItems(Sound):
+    def instance(self, source):
+        tree = super().instance(source)
+        return replace(tree, budget=tree.budget - (len(source.items) >= 7))
+
+
+class TruncatesItems(Sound):
+    def instance(self, source):
+        whole = [int(item) or 1 for item in source.items]
+        is_whole = all(item == int(item) for item in source.items)
+        return super().instance(
+            source if is_whole else Source(source.problem, whole, source.target)
+        )

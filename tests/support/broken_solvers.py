@@ -5,7 +5,10 @@ import time
 from fractions import Fraction
 from itertools import combinations
 
+import networkx as nx
+
 import rftfl
+from rftfl.model.network import scale_to_integers
 
 import oracle
 
@@ -81,3 +84,48 @@ def hangs_with_two_failures(graph):
 
 def says_nothing(graph):
     return None
+
+
+def claimed_optimal(graph, **options):
+    return {"open": rftfl.solve(graph, **options).open, "status": "optimal"}
+
+
+def wrong_above_twelve_nodes(graph):
+    return claimed_optimal(graph) if len(graph) <= 12 else {"open": graph, "status": "optimal"}
+
+
+def wrong_on_larger_cyclic_graphs(graph):
+    return claimed_optimal(graph) if nx.is_tree(graph) else wrong_above_twelve_nodes(graph)
+
+
+def assumes_a_tree(graph):
+    return claimed_optimal(nx.minimum_spanning_tree(graph, weight="length"))
+
+
+def rounds_to(digits, graph):
+    for numbers in (*graph.nodes.values(), *graph.edges.values()):
+        numbers.update({name: round(value, digits) for name, value in numbers.items()})
+    return claimed_optimal(graph)
+
+
+def rounds_to_six_decimals(graph):
+    return rounds_to(6, graph)
+
+
+def rounds_to_fifteen_decimals(graph):
+    return rounds_to(15, graph)
+
+
+def at_most_three_failures(graph):
+    return claimed_optimal(graph, alpha=min(graph.graph["alpha"], 3))
+
+
+def slow_above_twelve_nodes(graph):
+    time.sleep(600 * (len(graph) > 12))
+    return list(graph)
+
+
+def misscaled(instance):
+    """In place of `Instance.network`: every solver and `price` then see dearer sites."""
+    dearer = [2 * cost for cost in instance.cost]
+    return scale_to_integers(instance.demand, dearer, instance.edges, instance.alpha)

@@ -1,9 +1,14 @@
 """Other people's solvers, reading rftfl's files."""
 
+from importlib.util import find_spec
+
 import cvc5
 import highspy
 import pyscipopt
+import pytest
 import z3
+
+needs_cpsat = pytest.mark.skipif(not find_spec("ortools"), reason="OR-Tools is not installed")
 
 
 def answer_of_cvc5(file):

@@ -1,3 +1,4 @@
+import random
 import shlex
 import sys
 from dataclasses import dataclass, replace
@@ -9,9 +10,8 @@ import pytest
 from hypothesis import given, settings
 
 import rftfl
-from rftfl.verify.fuzz import strategies
+from rftfl.verify.fuzz import cases
 from rftfl.verify.fuzz.properties import PROPERTIES
-from rftfl.verify.fuzz.sampling import sample
 from rftfl.verify.fuzz.solver_target import SolverTarget
 from rftfl.verify.subjects.reply import Reply
 
@@ -99,7 +99,7 @@ class Scripted:
 
     calls: int = 0
 
-    def warm_up(self):
+    def warm_up(self, instance):
         pass
 
     def ask(self, instance, time_limit):
@@ -113,14 +113,14 @@ def test_each_property_catches_a_solver_that_breaks_it(rule):
     graph = nx.path_graph(5)
     nx.set_node_attributes(graph, 100, "cost")
     case = replace(rftfl.from_networkx(graph), alpha=2)
-    target = SolverTarget(Scripted(), None, 1, 5, 2, (), ())
+    target = SolverTarget(Scripted(), None, 1, cases.Space(5, 2, ("path",), ("small",)))
     assert target.examine(case, [rule]).fault.kind == rule.name
 
 
 def test_a_seed_fixes_the_result_whatever_the_number_of_workers():
     options = {"examples": 100, "max_nodes": 10}
     assert rftfl.fuzz(**options) == rftfl.fuzz(**options, jobs=3) != rftfl.fuzz(**options, seed=1)
-    options = {"ratio": "1.4", "max_nodes": 10}
+    options = {"ratio": "1.6", "max_nodes": 10}
     alone = rftfl.fuzz(**options)
     assert alone.examples > 25
     assert alone.failures
@@ -128,7 +128,8 @@ def test_a_seed_fixes_the_result_whatever_the_number_of_workers():
 
 
 def test_the_draws_cover_what_is_promised():
-    drawn = sample(strategies.instances(), 400, "cover")
+    between, space = random.Random(0).randint, cases.Space(10, 3, cases.SHAPES, (*cases.NUMBERS,))
+    drawn = [cases.instance(between, space.recipe(between)).instance for _ in range(400)]
     values = {value for case in drawn for value in (*case.demand, *case.cost)}
     assert len(set(drawn)) > 350
     assert {case.alpha for case in drawn} == {1, 2, 3}

@@ -5,10 +5,13 @@ import pytest
 
 import rftfl
 from rftfl import Source
+from rftfl.model.network import Network
 from rftfl.reductions.spider import SpiderReduction
 from rftfl.reductions.unit_demand import UNIT_DEMAND
+from rftfl.solver.smt import encoding
 
 import broken_reductions as broken
+from broken_solvers import misscaled
 from public_data import DATA, MALAPERT, malapert_records, needs_data
 
 YES, NO = Source("subset-sum", [3, 5, 7], 8), Source("subset-sum", [3, 5, 7], 9)
@@ -93,3 +96,28 @@ def test_z3_gives_malaperts_answers_at_ten_items(variant):
     assert report.ok
     assert [result.target_answer for result in report.results] == published
     assert (published.count("yes"), published.count("no")) == (20, 60)
+
+
+def test_each_answer_is_credited_to_what_settled_it(monkeypatch):
+    sources = [YES, Source("subset-sum", [3, 5, 7], 100)]
+    report = rftfl.check(sources, "unit-length", method="z3")
+    assert [result.decided_by for result in report.results] == ["z3", "probing"]
+    unaided = rftfl.check(sources, "unit-length", method="z3", probing=False)
+    assert [result.decided_by for result in unaided.results] == ["z3", "z3"]
+    tree = rftfl.reduce(sources[1], "unit-length")
+    assert rftfl.decide(tree, method="z3", time_limit=0).decided_by is None
+    monkeypatch.setattr(encoding, "Formula", None)
+    assert rftfl.decide(tree, method="z3").decided_by == "probing"
+
+
+@pytest.mark.parametrize("method", DECIDERS)
+def test_the_judge_catches_a_fault_that_all_the_deciders_share(monkeypatch, method):
+    monkeypatch.setattr(rftfl.Instance, "network", property(misscaled))
+    (result,) = rftfl.check(Source("subset-sum", [3, 5], 5), "unit-length", method=method).results
+    assert [failure.kind for failure in result.failures] == ["solver-fault"]
+
+
+def test_the_judge_reprices_the_witness_of_a_larger_tree(monkeypatch):
+    true_value = Network.value
+    monkeypatch.setattr(Network, "value", lambda self, units: true_value(self, units - 1))
+    assert rftfl.check(YES, "unit-demand").results[0].failures[0].kind == "solver-fault"

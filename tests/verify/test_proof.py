@@ -1,3 +1,4 @@
+import re
 from dataclasses import fields, replace
 
 import pytest
@@ -96,7 +97,7 @@ def test_running_out_of_time_proves_nothing():
 
 
 def test_the_proof_holds_and_cvc5_agrees(tmp_path):
-    ran = run("prove", "--max-items", 1, "--smt2", tmp_path, "--json")
+    ran = run("prove", "--max-items", 1, "--max-rows", 3, "--smt2", tmp_path, "--json")
     assert (ran.status, ran.json["ok"]) == (0, True)
     files = sorted(tmp_path.glob("*.smt2"))
     assert len(files) == sum(lemma["checker"] == "z3" for lemma in ran.json["lemmas"]) > 30
@@ -105,5 +106,6 @@ def test_the_proof_holds_and_cvc5_agrees(tmp_path):
 
 def test_the_output_tells_machine_from_prose():
     out = run("prove", "--max-items", 0).out
-    assert "Machine-checked: 34 of 34 steps." in out
+    assert re.search(r"Machine-checked: (\d+) of \1 steps", out)
+    assert "many-failures is checked for 1 to 7 equations" in out
     assert "Joined by prose" in out

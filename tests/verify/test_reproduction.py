@@ -22,8 +22,12 @@ def test_the_counts_are_those_of_the_stated_bound(tmp_path):
     assert len(answers) == 22 + 10
     assert rftfl.reproduce(tmp_path, **SMALL).ok
     claims = {c["id"]: c for c in json.loads((tmp_path / "report.json").read_text())["claims"]}
-    for name in ("unit-length/exhaustive", "unit-demand/exhaustive", "unit-demand/z3"):
+    for name in ("unit-length/exhaustive", "unit-demand/exhaustive", "unit-demand/tree"):
         assert (claims[name]["yes"], claims[name]["no"]) == (sum(answers), 32 - sum(answers))
+    for variant in CONSTRUCTIONS:
+        z3, probing, alone = (claims[f"{variant}/{by}"] for by in ("z3", "probing", "z3-alone"))
+        assert (z3["cases"] + probing["cases"], probing["yes"]) == (32, 0)
+        assert min(probing["no"], alone["yes"], alone["no"]) > 0
 
 
 def test_planted_sources_are_yes_and_most_of_their_twins_no():
@@ -40,6 +44,7 @@ def test_a_broken_construction_is_refuted(monkeypatch):
     assert not reproduction.ok
     assert verdicts(reproduction)["unit-demand/z3"] == "refuted"
     assert verdicts(reproduction)["unit-length/z3"] == "confirmed"
+    assert verdicts(reproduction)["unit-demand/gap"] != "confirmed"
 
 
 def test_running_out_of_time_confirms_nothing():

@@ -39,7 +39,10 @@ def prove(
     most_rows: int = 4,
 ) -> Proof:
     """The spiders' proofs for every size, and that of many-failures for 1 to `most_rows` rows."""
-    steps = [*_steps(constructions, whole_up_to), *_many_failures_steps(most_rows)]
+    from rftfl.verify.proof.joining import common_steps
+
+    steps = [step for each in constructions for step in construction_steps(each, whole_up_to)]
+    steps += [*common_steps(), *_many_failures_steps(most_rows)]
     obligations = [step for step in steps if isinstance(step, Obligation)]
     if smt2:
         for step in obligations:
@@ -67,16 +70,15 @@ def _many_failures_steps(most_rows: int) -> Iterator[Obligation | Lemma]:
         yield from Argument(rows).steps()
 
 
-def _steps(constructions: Iterable[Construction], whole_up_to: int) -> Iterator[Obligation | Lemma]:
+def construction_steps(
+    construction: Construction, whole_up_to: int
+) -> Iterator[Obligation | Lemma]:
     from rftfl.verify.proof.every_size import Argument
-    from rftfl.verify.proof.joining import common_steps
     from rftfl.verify.proof.whole import whole_identity
 
-    for construction in constructions:
-        yield from (assumptions := list(table_assumptions(construction)))
-        if not all(lemma.ok for lemma in assumptions):
-            continue  # The later steps would prove things of some other tree.
+    yield from (assumptions := list(table_assumptions(construction)))
+    # On a table of another shape, the later steps would prove things of some other tree.
+    if all(lemma.ok for lemma in assumptions):
         yield from Argument(construction).steps()
         for count in range(1, whole_up_to + 1):
             yield from whole_identity(construction, count)
-    yield from common_steps()

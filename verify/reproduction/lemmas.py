@@ -24,7 +24,7 @@ def _successful_runs(trial: Trial) -> Iterator[tuple[Fraction, Sites]]:
 
 
 def balls_are_disjoint(trial: Trial) -> Iterator[bool]:
-    for threshold, phases in trial.runs.items():
+    for threshold, phases in trial.runs.items() if len(trial.servers) > 1 else ():
         for first, second in combinations(phases or (), 2):
             balls = [trial.feasible_backups(server, threshold) for server in (first, second)]
             yield balls[0].isdisjoint(balls[1])
@@ -83,15 +83,18 @@ def ratio_holds(stage1: str, ratios: dict[int, str]) -> Check:
 
 @dataclass(frozen=True)
 class Lemma:
-    """`id` is the label in the paper's source, where it has one."""
+    """`id` is the label in the paper's source, where it has one. `sizes` counts nodes."""
 
     id: str
     statement: str
     check: Check
     alphas: tuple[int, ...]
+    sizes: tuple[int, int] = (2, 7)
 
 
 _ONE, _MANY, _ANY = (1,), (2, 3), (1, 2, 3)
+# Two disjoint balls need 2 alpha + 2 nodes, and comparing them needs no brute force.
+_ROOM_FOR_TWO_BALLS = (10, 14)
 
 LEMMAS = (
     Lemma("lem:3.1", "A_bb opens only for servers with disjoint T_i", balls_are_disjoint, _ONE),
@@ -115,7 +118,11 @@ LEMMAS = (
     ),
     Lemma("ratio-6.5", "A_RFTFL is a 6.5-approximation", ratio_holds("byrka", {1: "6.5"}), _ONE),
     Lemma(
-        "lem:4.1", "A_alpha_bb opens only for servers with disjoint T_i", balls_are_disjoint, _MANY
+        "lem:4.1",
+        "A_alpha_bb opens only for servers with disjoint T_i",
+        balls_are_disjoint,
+        _MANY,
+        _ROOM_FOR_TWO_BALLS,
     ),
     Lemma(
         "lem:4.3",
@@ -167,13 +174,15 @@ def lemma_claim(work: tuple[int, int, int]) -> Claim:
     for _ in range(_MOST_DRAWS_A_CASE * count):
         if len(compared) == count:
             break
-        trial = random_trial(rng, rng.choice(lemma.alphas))
+        trial = random_trial(rng, rng.choice(lemma.alphas), lemma.sizes)
         if outcomes := list(lemma.check(trial)):
             compared.append(len(outcomes))
         if not all(outcomes):
             failures.append(str(trial))
     alphas = ", ".join(map(str, lemma.alphas))
-    evidence = f"{sum(compared)} comparisons with brute force, at alpha {alphas}"
+    evidence = (
+        f"{sum(compared)} exact comparisons, at alpha {alphas} and up to {lemma.sizes[1]} nodes"
+    )
     return judge(lemma.id, lemma.statement, evidence, len(compared), failures)
 
 

@@ -16,6 +16,8 @@ from rftfl.reductions.sources.problems import AnySource
 from rftfl.reductions.variants import CONSTRUCTIONS, default_variants, reduction_for
 from rftfl.running.runner import Runner
 from rftfl.solver.driver import Settings
+from rftfl.solver.tree import search as tree
+from rftfl.solver.tree_failures import search as tree_failures
 from rftfl.verify.check_results import Case, CheckResult
 from rftfl.verify.fuzz.report import RatioSpread
 from rftfl.verify.preservation import check_together
@@ -85,9 +87,11 @@ def reproduce(
     proving = partial(
         prove, tuple(CONSTRUCTIONS.values()), int(thorough), _SECONDS_A_STEP, Runner()
     )
-    # The long pieces of work come first, so that no core is left to finish one alone.
+    # The long pieces of work come first, so that no core is left to finish one alone. On a first
+    # run each solver is compiled by one core, and the others find it on disk.
     done = _run_together(
         runner,
+        kernels=[tree.compile_kernels, tree_failures.compile_kernels],
         fuzzing=[partial(fuzz_run, name, seed, samples) for name in FUZZED],
         proof=[partial(proving, most_rows=most_rows)],
         lemmas=[partial(lemma_claim, (k, seed, trials)) for k in range(len(LEMMAS))],

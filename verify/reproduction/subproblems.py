@@ -34,6 +34,7 @@ class Trial:
         self.distance = [distances_from(self.network, v) for v in self.nodes]
         self.orders = DistanceOrders(Task(self.network))
         self.servers = backup.concentrate_demand(self.network, self.r1)
+        self._shipping: dict[Sites, int] = {}
 
     def __str__(self) -> str:
         return f"{self.network}, R1 = {sorted(self.r1)}"
@@ -42,7 +43,10 @@ class Trial:
         return sum(self.network.cost[site] for site in sites)
 
     def shipping(self, alive: Sites) -> int:
-        return sum(w * self._reach(v, alive) for v, w in enumerate(self.network.demand))
+        if alive not in self._shipping:
+            clients = enumerate(self.network.demand)
+            self._shipping[alive] = sum(w * self._reach(v, alive) for v, w in clients if w)
+        return self._shipping[alive]
 
     def ordinary_cost(self, sites: Sites) -> int:
         return self.opening(sites) + self.shipping(sites)
@@ -100,7 +104,7 @@ class Trial:
         return frozenset(near) - {server}
 
     def _reach(self, node: int, alive: Sites) -> int:
-        return min(self.distance[node][site] for site in alive)
+        return min(map(self.distance[node].__getitem__, alive))
 
     def _payments(self, r2: Sites) -> Iterator[list[int]]:
         sites = self.r1 | r2
@@ -108,9 +112,9 @@ class Trial:
             yield [w * self._reach(r, sites - failed) for r, w in self.servers.items()]
 
 
-def random_trial(rng: random.Random, alpha: int) -> Trial:
-    """Up to seven nodes, a tree half the time, with ties and zeros."""
-    size = rng.randint(alpha + 1, 7)
+def random_trial(rng: random.Random, alpha: int, sizes: tuple[int, int] = (2, 7)) -> Trial:
+    """A tree half the time, with ties and zeros."""
+    size = rng.randint(max(alpha + 1, sizes[0]), sizes[1])
     demands, costs, lengths = (rng.choice(_PALETTES) for _ in range(3))
     pairs = {(rng.randrange(v), v) for v in range(1, size)}
     if rng.random() < 0.5:

@@ -29,8 +29,9 @@ def theorem_cases(sources: Sequence[Source], time_limit: float | None) -> Iterat
             reduction = reduction_for(variant, integer=position % 2 == 1)
             long_numbers = max(source.items) > 2**32
             most_nodes = _EXHAUSTIVE_LONG_NODES if long_numbers else _EXHAUSTIVE_NODES
-            # The Z3 pass also gives the source its second opinion.
-            by_z3 = "z3" if len(source.items) <= _SECOND_OPINION_ITEMS else "auto"
+            # One pass also gives the source a second opinion.
+            is_small = len(source.items) <= _SECOND_OPINION_ITEMS
+            by_z3 = "z3" if is_small and variant == "unit-length" else "auto"
             cases = [
                 Case(source, reduction, Settings("z3", time_limit), by_z3),
                 Case(source, reduction, Settings("tree", time_limit)),
