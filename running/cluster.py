@@ -76,13 +76,16 @@ def _talking_to(client: Any, address: str) -> Iterator[None]:
 
 @contextmanager
 def _without_dasks_log() -> Iterator[None]:
-    log = logging.getLogger("distributed")
-    level = log.level
-    log.setLevel(logging.CRITICAL + 1)
+    """Its many loggers each have their own level, and report a lost scheduler in tracebacks."""
+    logs = [logging.getLogger(name) for name in list(logging.root.manager.loggerDict)]
+    quiet = [log for log in logs if log.name.startswith("distributed") and not log.disabled]
+    for log in quiet:
+        log.disabled = True
     try:
         yield
     finally:
-        log.setLevel(level)
+        for log in quiet:
+            log.disabled = False
 
 
 def _isolated(function: Callable[[In], Out], work: list[tuple[int, In]]) -> tuple[int, Out]:

@@ -48,17 +48,25 @@ def check(
         stored = as_instance(source)
         cases = [Case(*origin_of(stored), settings, source_method, stored)]
     else:
-        form: dict[str, Any] = {"integer": integer, "alpha": alpha}
         cases = [
-            Case(
-                each, reduction_for(v, **form) if isinstance(v, str) else v, settings, source_method
-            )
+            Case(each, _reduction(choice, each, integer, alpha), settings, source_method)
             for each in as_sources(source)
-            for v in (default_variants(each) if variant is None else [variant])
+            for choice in (default_variants(each) if variant is None else [variant])
         ]
     if not cases:
         raise InputError("there is no source to check")
     return check_all(cases, Runner(jobs, on_progress, scheduler))
+
+
+def _reduction(
+    choice: str | Reduction, source: AnySource, integer: bool, alpha: int | None
+) -> Reduction:
+    if not isinstance(choice, str):
+        return choice
+    reduction = reduction_for(choice, integer=integer, alpha=alpha)
+    # A source that a built-in reduction refuses is bad input, and no failure of the reduction.
+    reduction.size(reduction.source_of_miss(source))
+    return reduction
 
 
 def as_sources(given: object) -> list[AnySource]:

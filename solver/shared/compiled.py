@@ -43,11 +43,9 @@ def _jit(function: F, **options: object) -> F:
 
 @cache
 def _digest(folder: Path) -> str:
-    sources = b"".join(
-        file.read_bytes()
-        for file in sorted(folder.glob("*.py"))
-        if b"@compiled" in file.read_bytes() or file.name == "records.py"
-    )
+    """Of the files that kernels are made from: those with kernels or their records."""
+    texts = (file.read_bytes() for file in sorted(folder.glob("*.py")))
+    sources = b"".join(text for text in texts if b"NamedTuple" in text or b"@compiled" in text)
     return f"{zlib.crc32(sources):08x}"
 
 
@@ -69,7 +67,7 @@ def _plain_version(kernel: Any) -> Any:
     called = function.__globals__.keys() & set(function.__code__.co_names)
     names = dict(function.__globals__)
     names.update({name: _plain_version(names[name]) for name in called if is_jitted(names[name])})
-    return types.FunctionType(function.__code__, names, function.__name__)
+    return types.FunctionType(function.__code__, names, function.__name__, function.__defaults__)
 
 
 def ints(values: Any, fits_int64: bool) -> Ints:

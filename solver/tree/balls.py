@@ -18,9 +18,21 @@ class Balls(NamedTuple):
     rings: Ints
 
 
+class _Run(NamedTuple):
+    """Some rows of a table of rings."""
+
+    rings: Ints
+    start: int
+    end: int
+
+
 @compiled
 def balls_around(tree: Tree, weight: Ints, radius: Ints, most_rings: int) -> Balls:
-    """Neighbours' radii may differ by no more than their edge's length."""
+    """Each node's nearest `most_rings` rings within its radius, leaving out those of no weight.
+
+    One walk up merges the children's rings, and one down adds what lies beyond the parent. So
+    neighbours' radii may differ by no more than their edge's length.
+    """
     size = len(tree.parent)
     below = np.empty((4 * size, 3), weight.dtype)
     span = np.zeros((size, 2), np.int64)
@@ -33,7 +45,9 @@ def balls_around(tree: Tree, weight: Ints, radius: Ints, most_rings: int) -> Bal
             first, last = span[u, 0], span[u, 1]
             below = with_room(below, stop, 2 * stop - used + last - first, tree.limits)
             shift, reach = tree.length[u], radius[v]
-            count = _merge(below, used, stop, below, first, last, shift, reach, below, stop)
+            count = _merge(
+                _Run(below, used, stop), _Run(below, first, last), shift, reach, below[stop:]
+            )
             count = min(count, most_rings)
             for k in range(count):
                 for column in range(3):
@@ -60,26 +74,17 @@ def balls_around(tree: Tree, weight: Ints, radius: Ints, most_rings: int) -> Bal
                 beyond[count, OUTSIDE] = left
                 count += 1
         rings = with_room(rings, at, at + count + last - first, tree.limits)
-        count = _merge(below, first, last, beyond, 0, count, tree.length[v], radius[v], rings, at)
+        own_side, other_side = _Run(below, first, last), _Run(beyond, 0, count)
+        count = _merge(own_side, other_side, tree.length[v], radius[v], rings[at:])
         start[v + 1] = at + min(count, most_rings)
     return Balls(start, rings)
 
 
 @compiled_inner
-def _merge(
-    a: Ints,
-    i: int,
-    a_end: int,
-    b: Ints,
-    j: int,
-    b_end: int,
-    shift: int,
-    reach: int,
-    out: Ints,
-    at: int,
-) -> int:
-    """Write the rings of a and those of b, `shift` further away, to out[at:], and count them."""
-    count = 0
+def _merge(near: _Run, far: _Run, shift: int, reach: int, out: Ints) -> int:
+    """Write the rings of `near`, and those of `far` moved `shift` further away, up to the distance
+    `reach`, to `out`. Returns how many there are."""
+    (a, i, a_end), (b, j, b_end), count = near, far, 0
     while i < a_end or j < b_end:
         from_a = a[i, DISTANCE] if i < a_end else reach + 1
         from_b = b[j, DISTANCE] + shift if j < b_end else reach + 1
@@ -92,8 +97,8 @@ def _merge(
         if from_b == distance:
             inside, outside = inside + b[j, INSIDE], outside + b[j, OUTSIDE]
             j += 1
-        out[at + count, DISTANCE], out[at + count, INSIDE] = distance, inside
-        out[at + count, OUTSIDE] = outside
+        out[count, DISTANCE], out[count, INSIDE] = distance, inside
+        out[count, OUTSIDE] = outside
         count += 1
     return count
 

@@ -8,21 +8,24 @@ the scenario in which the item's nearest facility fails.
 import numpy as np
 
 from rftfl.solver.shared.compiled import Ints, compiled, compiled_inner
-from rftfl.solver.tree.hypergraph import COST, END, LOAD, NOTHING, OPENS, Plans
-from rftfl.solver.tree.rooted import STOP, Tree
+from rftfl.solver.tree.hypergraph import COST, END, LOAD, NOTHING, Hypergraph, first_made_item
+from rftfl.solver.tree.rooted import STOP, Tree, Window
 
 # The columns of a table of bounds. PEAK, the largest load anywhere, is kept only for the inside.
 LEAST_COST, LEAST_LOAD, LEAST_SUM, PEAK = 0, 1, 2, 3
 
 
 @compiled
-def inside_bounds(tree: Tree, plans: Plans, hi: int) -> Ints:
-    """An item that cannot be made with every load at most `hi` gets `never` throughout."""
-    items, rules = plans
-    never, base = tree.never, OPENS + len(tree.parent)
-    inside = np.zeros((len(items), 4), items.dtype)
+def inside_bounds(tree: Tree, graph: Hypergraph, hi: int, inside: Ints) -> None:
+    """Fill in the four columns for each item, over its labellings with no load above `hi`.
+
+    An item that has no such labelling gets `never` throughout.
+    """
+    items, rules = graph
+    never, base = tree.never, first_made_item(tree)
     for item in range(base):
         inside[item, LEAST_COST] = inside[item, LEAST_SUM] = items[item, COST]
+        inside[item, LEAST_LOAD] = inside[item, PEAK] = 0
     for item in range(base, len(items)):
         if tree.limits[STOP]:
             raise TimeoutError
@@ -40,26 +43,26 @@ def inside_bounds(tree: Tree, plans: Plans, hi: int) -> Ints:
                 peak = min(peak, max(added, inside[left, PEAK], inside[right, PEAK]))
         inside[item, LEAST_COST], inside[item, LEAST_LOAD] = max(cost, both - hi), load
         inside[item, LEAST_SUM], inside[item, PEAK] = both, peak
-    return inside
 
 
 @compiled
-def prune(
-    tree: Tree, plans: Plans, inside: Ints, lo: int, hi: int, best: int
-) -> tuple[Plans, Ints]:
-    """The plans that may cost less than `best` with M in lo..hi, and their outside bounds."""
-    items, rules = plans
-    base = OPENS + len(tree.parent)
-    outside = np.full((len(items), 3), tree.never, items.dtype)
+def outside_bounds(
+    tree: Tree, graph: Hypergraph, inside: Ints, window: Window, outside: Ints
+) -> Ints:
+    """Lower `outside`, which starts at `never`, and mark each rule that the window's sets may use.
+
+    The walk goes from the whole tree down. It keeps a rule if the bounds outside its item, with
+    those inside its two parts, leave hope; and each part is then outside the other.
+    """
+    items, rules = graph
+    base = first_made_item(tree)
     outside[-1, LEAST_COST] = outside[-1, LEAST_LOAD] = outside[-1, LEAST_SUM] = 0
     useful = np.zeros(len(rules), np.bool_)
-    item_count, rule_count = base, 0
     for item in range(len(items) - 1, base - 1, -1):
         if tree.limits[STOP]:
             raise TimeoutError
-        if outside[item, LEAST_COST] >= best:
+        if outside[item, LEAST_COST] == tree.never:
             continue
-        item_count += 1
         cost = outside[item, LEAST_COST] + items[item, COST]
         load = outside[item, LEAST_LOAD] + items[item, LOAD]
         both = outside[item, LEAST_SUM] + items[item, COST] + items[item, LOAD]
@@ -70,10 +73,9 @@ def prune(
             left_load = load + inside[right, LEAST_LOAD] * passes_on
             left_sum = both + inside[right, LEAST_SUM if passes_on else LEAST_COST]
             whole = (left_cost + inside[left, LEAST_COST], left_load + inside[left, LEAST_LOAD])
-            if is_hopeless(whole[0], whole[1], left_sum + inside[left, LEAST_SUM], lo, hi, best):
+            if is_hopeless(whole[0], whole[1], left_sum + inside[left, LEAST_SUM], window):
                 continue
             useful[rule] = True
-            rule_count += 1
             right_cost = cost + inside[left, LEAST_COST]
             right_load = (load + inside[left, LEAST_LOAD]) * passes_on
             right_sum = both + inside[left, LEAST_SUM] if passes_on else right_cost
@@ -83,13 +85,21 @@ def prune(
             outside[right, LEAST_COST] = min(outside[right, LEAST_COST], right_cost)
             outside[right, LEAST_LOAD] = min(outside[right, LEAST_LOAD], right_load)
             outside[right, LEAST_SUM] = min(outside[right, LEAST_SUM], right_sum)
+    return useful
 
-    kept = Plans(np.empty((item_count, 3), items.dtype), np.empty((rule_count, 2), np.int32))
+
+@compiled
+def prune(tree: Tree, graph: Hypergraph, outside: Ints, useful: Ints, kept: Hypergraph) -> int:
+    """Copy the useful rules and their items to `kept`, and return how many items there are.
+
+    The rows of `outside` move up to match.
+    """
+    (items, rules), base = graph, first_made_item(tree)
     number = np.full(len(items), NOTHING, np.int32)
     count = used = 0
     for item in range(len(items)):
         if item >= base:
-            if outside[item, LEAST_COST] >= best:
+            if outside[item, LEAST_COST] == tree.never:
                 continue
             for rule in range(items[item - 1, END], items[item, END]):
                 if useful[rule]:
@@ -103,10 +113,10 @@ def prune(
             outside[count, column] = outside[item, column]
         number[item] = count
         count += 1
-    return kept, outside[:count].copy()
+    return count
 
 
 @compiled_inner
-def is_hopeless(cost: int, load: int, both: int, lo: int, hi: int, best: int) -> bool:
+def is_hopeless(cost: int, load: int, both: int, window: Window) -> bool:
     """Given lower bounds on c, on one load and on their sum, for a whole tree."""
-    return load > hi or cost + max(lo, load) >= best or both >= best
+    return load > window.hi or max(cost + max(window.lo, load), both) >= window.cutoff

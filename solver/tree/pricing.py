@@ -7,10 +7,10 @@ import numpy as np
 from rftfl.solver.shared.compiled import Ints, compiled, compiled_inner, wide
 from rftfl.solver.tree.rooted import STOP, Tree
 
-_ROUNDS, _CLIENTS_TRIED = 8, 12
+_CLIENTS_TRIED = 12
 
 
-class _Service(NamedTuple):
+class _Assignment(NamedTuple):
     """Each node's two nearest sites with their distances, and each site's load."""
 
     site: Ints
@@ -20,15 +20,19 @@ class _Service(NamedTuple):
 
 @compiled
 def total_cost(tree: Tree, is_open: Ints) -> int:
-    return _serve(tree, is_open, _blank_service(tree))[0]
+    """The cost of a set of at least two sites, given as a 0 or a 1 for each node."""
+    return _serve(tree, is_open, _blank_assignment(tree))[0]
 
 
 @compiled
-def improve(tree: Tree, is_open: Ints) -> None:
-    """While it pays, open a client of the most loaded facility or move a site there."""
+def improve(tree: Tree, is_open: Ints, rounds: int) -> None:
+    """While it pays, open a client of the most loaded facility or move a site there.
+
+    `is_open` is changed in place, by at most `rounds` moves.
+    """
     size = len(is_open)
-    now, trial = _blank_service(tree), _blank_service(tree)
-    for _ in range(_ROUNDS):
+    now, trial = _blank_assignment(tree), _blank_assignment(tree)
+    for _ in range(rounds):
         best, worst = _serve(tree, is_open, now)
         clients = [v for v in range(size) if now.site[v, 0] == worst and not is_open[v]]
         opened = closed = -1
@@ -49,17 +53,17 @@ def improve(tree: Tree, is_open: Ints) -> None:
 
 
 @compiled
-def _blank_service(tree: Tree) -> _Service:
+def _blank_assignment(tree: Tree) -> _Assignment:
     size, values = len(tree.parent), tree.cost.dtype
-    return _Service(
+    return _Assignment(
         np.empty((size, 2), np.int32), np.empty((size, 2), values), np.empty(size, values)
     )
 
 
 @compiled_inner
-def _serve(tree: Tree, is_open: Ints, service: _Service) -> tuple[int, int]:
+def _serve(tree: Tree, is_open: Ints, assignment: _Assignment) -> tuple[int, int]:
     """c + M for at least two open sites, and the site whose load is M."""
-    site, distance, load = service
+    site, distance, load = assignment
     size, total = len(is_open), 0
     for v in range(size):
         site[v, 0], site[v, 1], load[v] = v if is_open[v] else -1, -1, 0

@@ -10,7 +10,7 @@ import numpy as np
 
 from rftfl.solver.shared.compiled import Ints, compiled, compiled_inner, wide
 from rftfl.solver.tree.balls import DISTANCE, INSIDE, OUTSIDE, Balls
-from rftfl.solver.tree.rooted import Tree
+from rftfl.solver.tree.rooted import Tree, Window
 
 
 class Radii(NamedTuple):
@@ -22,35 +22,41 @@ class Radii(NamedTuple):
 
 
 @compiled
-def robust_radii(tree: Tree, demand_near: Balls, lo: int, hi: int) -> Radii:
-    """For an optimum with M in lo..hi. With lo = never, `first` holds for no failures."""
-    size = len(tree.parent)
+def robust_radii(tree: Tree, demand_near: Balls, window: Window) -> Radii:
+    """For an optimum in the window. With lo = never, `first` holds for no failures.
+
+    The rules for `first` improve a set, so on a rounded tree they must hold of the true numbers.
+    There a cost may be 1 more, a distance `blur` more, and M less by that for all the demand.
+    """
+    size, blur, up = len(tree.parent), tree.blur, min(tree.blur, 1)
+    lo = window.lo - blur * tree.demand.sum()
     first = np.full(size, tree.never, tree.cost.dtype)
     gap = np.empty(size, tree.cost.dtype)
     for v in range(size):
-        gap[v] = _reach(demand_near, v, hi, tree.never)
+        gap[v] = _reach(demand_near, v, window.hi, 0, tree.never)
         # Otherwise opening v would pay in every old scenario, and its own failure costs less.
-        if tree.cost[v] < lo:
-            first[v] = min(first[v], _reach(demand_near, v, tree.cost[v], tree.never))
+        if tree.cost[v] + up < lo:
+            first[v] = min(first[v], _reach(demand_near, v, tree.cost[v] + up, blur, tree.never))
         if v:
             # Otherwise opening both ends of the edge would pay in every scenario.
-            both = tree.cost[v] + tree.cost[tree.parent[v]]
+            both = tree.cost[v] + tree.cost[tree.parent[v]] + 2 * up
             for end in (v, wide(tree.parent[v])):
-                reach = _reach(demand_near, end, both, tree.never)
-                first[end] = min(first[end], tree.length[v] + reach)
-    _spread(tree, first)
+                reach = _reach(demand_near, end, both, blur, tree.never)
+                first[end] = min(first[end], tree.length[v] + up + reach)
+    spread(tree, first)
     second = first.copy()
     for v in range(size):
         second[v] += gap[v]
-    _spread(tree, second)
+    spread(tree, second)
     return Radii(first, second, gap)
 
 
 @compiled_inner
-def _reach(demand_near: Balls, v: int, amount: int, never: int) -> int:
+def _reach(demand_near: Balls, v: int, amount: int, blur: int, never: int) -> int:
+    """reach_v(amount), with every other node taken to be `blur` further away."""
     reach, demand = never, 0
     for k in range(demand_near.start[v], demand_near.start[v + 1]):
-        distance = demand_near.rings[k, DISTANCE]
+        distance = demand_near.rings[k, DISTANCE] + blur
         if 2 * distance >= reach:
             break
         here = demand_near.rings[k, INSIDE] + demand_near.rings[k, OUTSIDE]
@@ -61,7 +67,7 @@ def _reach(demand_near: Balls, v: int, amount: int, never: int) -> int:
 
 
 @compiled
-def _spread(tree: Tree, radius: Ints) -> None:
+def spread(tree: Tree, radius: Ints) -> None:
     """A neighbour's facilities are only an edge further away."""
     for v in range(len(radius) - 1, 0, -1):
         radius[tree.parent[v]] = min(radius[tree.parent[v]], radius[v] + tree.length[v])

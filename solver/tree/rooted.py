@@ -14,8 +14,10 @@ STOP, MOST_BYTES = 0, 1
 class Tree(NamedTuple):
     """Numbered breadth first from a node of highest degree, so that parent[v] < v.
 
-    The children of v are first_child[v]..first_child[v + 1]. `length[v]` is the edge above v.
-    `never` is more than any cost, load or distance.
+    The children of v are first_child[v]..first_child[v + 1]. Leaves come last, since they rule out
+    the fewest labels. `length[v]` is the edge above v.
+    `never` is more than any cost, load or distance. If the numbers were rounded down, `blur` is
+    the most that a distance lost by it, and otherwise 0.
     """
 
     parent: Ints
@@ -24,7 +26,16 @@ class Tree(NamedTuple):
     demand: Ints
     cost: Ints
     never: int
+    blur: int
     limits: Ints
+
+
+class Window(NamedTuple):
+    """The sets that cost less than `cutoff`, and whose largest load M is from `lo` to `hi`."""
+
+    lo: int
+    hi: int
+    cutoff: int
 
 
 def fits_int64(network: Network) -> bool:
@@ -36,11 +47,15 @@ def rooted(network: Network, machine_words: bool, most_bytes: int) -> tuple[Tree
     """The tree, and the network's node at each of its positions."""
     neighbours = network.neighbours
     order = [max(range(network.size), key=lambda v: len(neighbours[v]))]
+
+    def is_leaf(edge: tuple[int, int]) -> bool:
+        return len(neighbours[edge[0]]) == 1
+
     parent, length, first_child = [0], [0], []
     for position, node in enumerate(order):
         first_child.append(len(order))
         above = order[parent[position]]
-        for other, edge in neighbours[node]:
+        for other, edge in sorted(neighbours[node], key=is_leaf):
             if other != above:
                 order.append(other)
                 parent.append(position)
@@ -52,6 +67,7 @@ def rooted(network: Network, machine_words: bool, most_bytes: int) -> tuple[Tree
         ints([network.demand[node] for node in order], machine_words),
         ints([network.cost[node] for node in order], machine_words),
         2 * network.ceiling,
+        0,
         np.array([0, most_bytes], np.int64),
     )
     return tree, order

@@ -45,9 +45,15 @@ def search(task: Task) -> Iterator[Progress]:
         return iter([Progress(cost, sites, cost)])
     if task.network.size <= _MOST_FOR_REFERENCE:
         return reference.search(task)
+    from rftfl.solver.tree.rooted import fits_int64
     from rftfl.solver.tree.windows import WindowSearch
 
-    return _in_workspace(task, lambda space: WindowSearch(space, task.budget).reports())
+    if not fits_int64(task.network) and not _is_worth_interpreting(task.network):
+        from rftfl.solver.tree.long_numbers import RoundedSearch
+
+        rounded = RoundedSearch(task)
+        return supervised(rounded.reports(), task, rounded.space.stop)
+    return _in_workspace(task, lambda space: WindowSearch(space, task).reports())
 
 
 def solve_without_failures(task: Task) -> tuple[int, frozenset[int]]:
@@ -70,6 +76,10 @@ def compile_kernels() -> None:
     list(search(Task(network)))
 
 
+def _is_worth_interpreting(network: Network) -> bool:
+    return network.size <= _MOST_TO_INTERPRET and _Patience.seconds > 0
+
+
 def _in_workspace(task: Task, work: Callable[["Workspace"], Iterator[T]]) -> Iterator[T]:
     from rftfl.solver.shared.compiled import is_loaded
     from rftfl.solver.tree.rooted import fits_int64
@@ -85,7 +95,7 @@ def _in_workspace(task: Task, work: Callable[["Workspace"], Iterator[T]]) -> Ite
                 task.check_time()
                 yield report
             return
-    if network.size <= _MOST_TO_INTERPRET and _Patience.seconds > 0:
+    if _is_worth_interpreting(network):
         machine_words = False
     space, started = Workspace(network, machine_words, task.memory_limit), time.monotonic()
     try:

@@ -6,25 +6,49 @@ import numpy as np
 
 from rftfl.solver.shared.compiled import Ints, compiled, compiled_inner, wide
 from rftfl.solver.tree.bounds import LEAST_COST, LEAST_LOAD, LEAST_SUM
-from rftfl.solver.tree.fronts import POINT_COST, POINT_LOAD, find, thin, unite
-from rftfl.solver.tree.hypergraph import COST, END, LOAD, OPENS, Plans
-from rftfl.solver.tree.rooted import STOP, Tree, with_room
+from rftfl.solver.tree.fronts import (
+    POINT_COST,
+    POINT_LOAD,
+    Ceilings,
+    Front,
+    coarsen,
+    find,
+    thin,
+    unite,
+)
+from rftfl.solver.tree.hypergraph import COST, END, LOAD, OPENS, Hypergraph, first_made_item
+from rftfl.solver.tree.rooted import STOP, Tree, Window, with_room
+
+_LONGEST_EXACT_FRONT = 32
+
+
+class Precision(NamedTuple):
+    """A long front has its loads rounded down to multiples of `grid`, which keeps every bound
+    true. One that still has over `most_points` is thinned, and the pass then proves nothing."""
+
+    grid: int
+    most_points: int
 
 
 class Sweep(NamedTuple):
-    """Item i has the front start[i]..start[i + 1]. A `thinned` pass proves nothing."""
+    """Item i has the front start[i]..start[i + 1] of `points`."""
 
     points: Ints
     start: Ints
+    grid: int
     thinned: bool
 
 
 @compiled
 def sweep(
-    tree: Tree, plans: Plans, outside: Ints, lo: int, hi: int, best: int, most_points: int
+    tree: Tree, graph: Hypergraph, outside: Ints, window: Window, precision: Precision
 ) -> Sweep:
-    items, rules = plans
-    base, limits = OPENS + len(tree.parent), tree.limits
+    """Each item's Pareto front of (cost, load), less the points that `outside` rules out.
+
+    A rule adds each point of its shorter front to the whole of its longer one.
+    """
+    items, rules = graph
+    base, limits = first_made_item(tree), tree.limits
     points = np.empty((2 * len(items), 2), items.dtype)
     start = np.empty(len(items) + 1, np.int64)
     for item in range(base):
@@ -32,69 +56,64 @@ def sweep(
     start[base] = end = base
     thinned = False
     for item in range(base, len(items)):
-        most_cost = best - 1 - lo - outside[item, LEAST_COST]
-        most_load = hi - outside[item, LEAST_LOAD]
         rest = outside[item, LEAST_COST] + outside[item, LEAST_LOAD]
-        most_sum = best - 1 - max(rest, outside[item, LEAST_SUM])
+        most = Ceilings(
+            window.cutoff - 1 - window.lo - outside[item, LEAST_COST],
+            window.hi - outside[item, LEAST_LOAD],
+            window.cutoff - 1 - max(rest, outside[item, LEAST_SUM]),
+        )
         for rule in range(items[item - 1, END], items[item, END]):
-            few, few_end, many, many_end, passes_on = _operands(rules, start, rule)
-            for k in range(few, few_end):
-                if limits[STOP] or 2 * end - start[item] + many_end - many > len(points):
-                    points = with_room(points, end, 2 * end - start[item] + many_end - many, limits)
+            few, many, passes_on = _operands(rules, start, rule)
+            for k in range(few.start, few.end):
+                needed = 2 * end - start[item] + many.end - many.start
+                if limits[STOP] or needed > len(points):
+                    points = with_room(points, end, needed, limits)
                 cost = items[item, COST] + points[k, POINT_COST]
                 load = items[item, LOAD] + points[k, POINT_LOAD] * passes_on
-                end = unite(
-                    points,
-                    start[item],
-                    end,
-                    many,
-                    many_end,
-                    cost,
-                    load,
-                    most_cost,
-                    most_load,
-                    most_sum,
-                )
-        if end - start[item] > most_points:
-            end, thinned = thin(points, start[item], end, most_points), True
+                end = unite(points, Front(start[item], end), many, (cost, load), most)
+        if precision.grid > 1 and end - start[item] > _LONGEST_EXACT_FRONT:
+            end = coarsen(points, start[item], end, precision.grid)
+        if end - start[item] > precision.most_points:
+            end, thinned = thin(points, start[item], end, precision.most_points), True
         start[item + 1] = end
-    return Sweep(points, start, thinned)
+    return Sweep(points, start, precision.grid, thinned)
 
 
 @compiled_inner
-def _operands(rules: Ints, start: Ints, rule: int) -> tuple[int, int, int, int, bool]:
+def _operands(rules: Ints, start: Ints, rule: int) -> tuple[Front, Front, bool]:
     """A rule's shorter front, its longer front, and whether the shorter one's load counts."""
     left, right = rules[rule, 0], abs(rules[rule, 1])
-    a, a_end, b, b_end = start[left], start[left + 1], start[right], start[right + 1]
+    a, b = Front(start[left], start[left + 1]), Front(start[right], start[right + 1])
     if rules[rule, 1] < 0:
-        return max(b, b_end - 1), b_end, a, a_end, False  # Only its cheapest point matters.
-    if a_end - a < b_end - b:
-        return a, a_end, b, b_end, True
-    return b, b_end, a, a_end, True
+        return Front(max(b.start, b.end - 1), b.end), a, False  # Only its cheapest point matters.
+    return (a, b, True) if a.end - a.start < b.end - b.start else (b, a, True)
 
 
 @compiled
-def sites_of(tree: Tree, plans: Plans, swept: Sweep, point: int) -> Ints:
-    """The open sites behind a point of the last item. Each step is found again, not stored."""
-    items, rules = plans
+def sites_of(tree: Tree, graph: Hypergraph, swept: Sweep, point: int) -> Ints:
+    """A 1 for each site that a point of the last item opens.
+
+    Nothing was stored of how a point was made, so each step looks for a rule and two points that
+    add up to its cost, and to its load before any rounding.
+    """
+    items, rules = graph
     points, start = swept.points, swept.start
-    base = OPENS + len(tree.parent)
     is_open = np.zeros(len(tree.parent), np.int32)
     pending = [(len(items) - 1, point)]
     while pending:
         item, point = pending.pop()
-        if item < base:
-            if item >= OPENS:
+        if item < first_made_item(tree):
+            if OPENS <= item < OPENS + len(is_open):
                 is_open[item - OPENS] = 1
             continue
         cost = points[point, POINT_COST] - items[item, COST]
-        load = points[point, POINT_LOAD] - items[item, LOAD]
+        load = points[point, POINT_LOAD] - items[item, LOAD] + swept.grid - 1
         waiting = len(pending)
         for rule in range(items[item - 1, END], items[item, END]):
-            few, few_end, many, many_end, passes_on = _operands(rules, start, rule)
-            for k in range(few, few_end):
+            few, many, passes_on = _operands(rules, start, rule)
+            for k in range(few.start, few.end):
                 rest = (cost - points[k, POINT_COST], load - points[k, POINT_LOAD] * passes_on)
-                other = find(points, many, many_end, rest[0], rest[1])
+                other = find(points, many, rest[0], rest[1])
                 if other >= 0 and len(pending) == waiting:
                     for operand in (wide(rules[rule, 0]), wide(abs(rules[rule, 1]))):
                         is_few = start[operand] <= k < start[operand + 1]

@@ -6,10 +6,16 @@ import numpy as np
 
 from rftfl.model.network import Network
 from rftfl.solver.shared.compiled import F, Ints, interpreted
+from rftfl.solver.tree import bounds
 from rftfl.solver.tree.balls import Balls, balls_around
+from rftfl.solver.tree.hypergraph import Hypergraph
+from rftfl.solver.tree.labelling import COLUMNS, Labels, build_hypergraph, label_rows
+from rftfl.solver.tree.marginals import rest_of, tighten
 from rftfl.solver.tree.radii import Radii, robust_radii
-from rftfl.solver.tree.rooted import STOP, rooted
+from rftfl.solver.tree.rooted import MOST_BYTES, STOP, Window, rooted
 from rftfl.solver.tree.ufl import solve_ufl
+
+_FEW_LABELS, _FEW_LABELS_A_NODE = 100_000, 30
 
 
 class Workspace:
@@ -19,7 +25,7 @@ class Workspace:
         self.machine_words = machine_words
         # Three large tables can be alive at once.
         self.tree, nodes = rooted(network, machine_words, memory_limit // 3)
-        self._nodes = np.array(nodes)
+        self.nodes = np.array(nodes)
         self._ones = np.ones(len(nodes), self.tree.cost.dtype)
 
     def run(self, kernel: F) -> F:
@@ -30,17 +36,73 @@ class Workspace:
         self.tree.limits[STOP] = 1
 
     def sites_of(self, is_open: Ints) -> frozenset[int]:
-        return frozenset(self._nodes[is_open > 0].tolist())
+        return frozenset(self.nodes[is_open > 0].tolist())
 
-    def radii(self, lo: int, hi: int) -> Radii:
-        return self.run(robust_radii)(self.tree, self._demand_near, lo, hi)
+    def marks(self, sites: frozenset[int]) -> Ints:
+        return np.isin(self.nodes, list(sites)).astype(np.int32)
 
-    def sites_within(self, radius: Ints) -> Balls:
-        return self.run(balls_around)(self.tree, self._ones, radius, len(self._ones))
+    def labels(self, window: Window, share_of_sites: float = 1) -> Labels:
+        """Those within the radii. Where they are many, the marginals are worth their time.
+
+        A `share_of_sites` below 1 keeps only the most promising, and may lose the optimum.
+        """
+        radii = self._radii(window)
+        labels = self.labels_within(radii, self._ones)
+        if not self._are_many(labels):
+            return labels
+        if_open, costs = self.run(tighten)(self.tree, labels.sites, window, radii)
+        promising = np.sort(if_open)[int(share_of_sites * (len(if_open) - 1))]
+        is_site = if_open <= min(window.cutoff - 1 - window.lo, promising)
+        fewer = self.labels_within(radii, self._ones * is_site)
+        return fewer._replace(rest=self.run(rest_of)(labels.sites, costs, fewer.sites))
+
+    def labels_within(self, radii: Radii, is_site: Ints) -> Labels:
+        sites = self.run(balls_around)(self.tree, is_site, radii.second, len(is_site))
+        no_bounds = np.zeros((sites.start[-1], 2), self._ones.dtype)
+        return Labels(sites, self.run(label_rows)(sites, radii), is_site, no_bounds)
+
+    def hypergraph(self, labels: Labels, window: Window) -> Hypergraph:
+        # Rows take no memory until they are written, so ample room only saves copying.
+        rows = min(4 * int(labels.row[-1]), int(self.tree.limits[MOST_BYTES]) // (8 * COLUMNS))
+        room = self._empty_graph(rows if self.machine_words else 0, COLUMNS, 2 * rows)
+        return self.run(build_hypergraph)(self.tree, labels, window, room)
+
+    def inside_bounds(self, graph: Hypergraph, hi: int) -> Ints:
+        inside = np.empty((len(graph.items), 4), self._ones.dtype)
+        self.run(bounds.inside_bounds)(self.tree, graph, hi, inside)
+        return inside
+
+    def outside_bounds(self, graph: Hypergraph, inside: Ints, window: Window) -> tuple[Ints, Ints]:
+        """Also returns a mark on each useful rule."""
+        outside = np.full((len(graph.items), 3), self.tree.never, self._ones.dtype)
+        return outside, self.run(bounds.outside_bounds)(self.tree, graph, inside, window, outside)
+
+    def pruned(self, graph: Hypergraph, outside: Ints, useful: Ints) -> Hypergraph:
+        kept = self._empty_graph(len(graph.items), 3, int(np.count_nonzero(useful)))
+        count = self.run(bounds.prune)(self.tree, graph, outside, useful, kept)
+        return Hypergraph(kept.items[:count], kept.rules)
+
+    def _empty_graph(self, items: int, columns: int, rules: int) -> Hypergraph:
+        """Made here and not in a kernel, since NumPy asks for large pages, which fill faster."""
+        return Hypergraph(
+            np.empty((items, columns), self._ones.dtype), np.empty((rules, 2), np.int32)
+        )
+
+    def _are_many(self, labels: Labels) -> bool:
+        """A label is worked on once for each child of its node."""
+        if len(labels.row) < 1000:
+            return False
+        joins = np.diff(labels.row[labels.sites.start]) @ np.diff(self.tree.first_child).clip(1)
+        return bool(joins > max(_FEW_LABELS, _FEW_LABELS_A_NODE * len(self.nodes)))
 
     def solve_without_failures(self) -> tuple[int, Ints]:
-        radii = self.radii(self.tree.never, 0)
-        return self.run(solve_ufl)(self.tree, self.sites_within(radii.first))
+        """The optimum of ordinary facility location, and a 1 for each of its sites."""
+        radius = self._radii(Window(self.tree.never, 0, 0)).first
+        sites = self.run(balls_around)(self.tree, self._ones, radius, len(self._ones))
+        return self.run(solve_ufl)(self.tree, sites)
+
+    def _radii(self, window: Window) -> Radii:
+        return self.run(robust_radii)(self.tree, self._demand_near, window)
 
     @cached_property
     def _demand_near(self) -> Balls:

@@ -17,7 +17,7 @@ VARIANT = "many-failures"
 
 
 def miss(system, subset):
-    """From its definition: the total by which the prefix sums of W x - b fall short of their top."""
+    """The total by which the prefix sums of W x - b fall short of the greatest of them."""
     errors = (
         sum(row[i] for i in subset) - b for row, b in zip(system.rows, system.targets, strict=True)
     )

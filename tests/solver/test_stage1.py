@@ -19,7 +19,7 @@ from rftfl.solver.shared.distance_order import DistanceOrders
 from rftfl.solver.shared.task import Task
 
 import oracle
-from samples import random_graph
+from samples import any_graph, random_graph
 
 
 def priced(graph, *kinds):

@@ -12,7 +12,7 @@ import rftfl
 from rftfl.model.cost import price
 from rftfl.solver.shared.task import Task
 from rftfl.solver.tree import reference, windows
-from rftfl.solver.tree.fronts import thin, unite
+from rftfl.solver.tree.fronts import Ceilings, Front, thin, unite
 from rftfl.solver.tree.search import compile_kernels
 from rftfl.solver.tree.workspace import Workspace
 
@@ -33,7 +33,7 @@ def proved(reports, network):
 def pruned(graph, machine_words=True):
     network = rftfl.from_networkx(graph).network
     space = Workspace(network, machine_words, 2**30)
-    return proved(windows.WindowSearch(space, None).reports(), network)
+    return proved(windows.WindowSearch(space, Task(network)).reports(), network)
 
 
 def unpruned(graph):
@@ -98,7 +98,7 @@ def test_the_optimum_without_failures():
 
 def test_uniting_fronts_keeps_the_undominated_points_within_the_limits():
     points = np.array([(9, 0), (5, 2), (1, 7), (8, 1), (4, 4), (3, 6), *[(0, 0)] * 6])
-    end = unite(points, 3, 6, 0, 3, 0, 1, 8, 7, 99)
+    end = unite(points, Front(3, 6), Front(0, 3), (0, 1), Ceilings(8, 7, 99))
     assert points[3:end].tolist() == [[8, 1], [5, 3], [4, 4], [3, 6]]
 
 
@@ -165,10 +165,11 @@ def test_ctrl_c_gives_the_best_so_far(hard_tree):
 
 
 def test_a_running_kernel_obeys_a_stop(hard_tree):
-    space = Workspace(rftfl.from_networkx(hard_tree).network, True, 2**33)
+    task = Task(rftfl.from_networkx(hard_tree).network)
+    space = Workspace(task.network, True, 2**33)
     threading.Timer(0.3, space.stop).start()
     with pytest.raises(TimeoutError):
-        list(windows.WindowSearch(space, None).reports())
+        list(windows.WindowSearch(space, task).reports())
 
 
 def test_a_cycle_is_refused():

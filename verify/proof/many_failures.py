@@ -80,7 +80,7 @@ class Argument:
             "some tilt of v is at least 0, and none is above 0 just when v = 0",
             z3.And(
                 z3.Or([tilt >= 0 for tilt in tilts(errors)]),
-                z3.And([t <= 0 for t in tilts(errors)]) == z3.And([v == 0 for v in errors]),
+                z3.And([t <= 0 for t in tilts(errors)]) == z3.And(True, *(v == 0 for v in errors)),
             ),
         )
         all_near = [budget + 2 * tilt for tilt in tilts([-target for target in self.b])]

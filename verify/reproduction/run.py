@@ -27,6 +27,7 @@ from rftfl.verify.reproduction.errata import ERRATA, Erratum
 from rftfl.verify.reproduction.fuzzing import FUZZED, fuzz_claim, fuzz_run
 from rftfl.verify.reproduction.lemmas import LEMMAS, counterexample_claim, lemma_claim
 from rftfl.verify.reproduction.many_failures import system_cases, system_claims
+from rftfl.verify.reproduction.scheme import scheme_claim
 from rftfl.verify.reproduction.sources import every_small_source, random_sources
 from rftfl.verify.reproduction.tree_theorem import (
     own_sources_claim,
@@ -95,6 +96,7 @@ def reproduce(
         fuzzing=[partial(fuzz_run, name, seed, samples) for name in FUZZED],
         proof=[partial(proving, most_rows=most_rows)],
         lemmas=[partial(lemma_claim, (k, seed, trials)) for k in range(len(LEMMAS))],
+        scheme=[partial(scheme_claim, seed, samples)],
         own=_checks(own_cases),
         systems=_checks(system_cases(seed, samples, time_limit)),
         unaided=_checks(unaided_cases(thorough, time_limit)),
@@ -111,6 +113,7 @@ def reproduce(
     ]
     for claim in done["lemmas"]:
         claims += [counterexample_claim(), claim] if claim.id == "lem:4.4/corrected" else [claim]
+    claims += done["scheme"]
     claims += [fuzz_claim(name, report) for name, report in fuzzing.items()]
     versions = {"python": platform.python_version()} | {name: version(name) for name in _LIBRARIES}
     ok = all(claim.verdict == "confirmed" for claim in claims)

@@ -16,6 +16,7 @@ CHECKPOINT_KIND = "set-"
 INSTANCE_FILE = re.compile(r"i\d{4,}\.(json|smt2|lp|mps|opb|map)")
 
 _WORKING_FILE = re.compile(rf"\.[0-9a-f]{{16}}\.part|\.checkpoint-{CHECKPOINT_KIND}[0-9a-f]{{16}}")
+_MARKS = {".json": b"rftfl", ".map": b'"open"'}
 
 
 @contextmanager
@@ -63,5 +64,5 @@ def _is_generated_instance(file: Path) -> bool:
 def _is_written_by_us(file: Path) -> bool:
     with suppress(OSError), file.open("rb") as content:
         head = content.read(1000)
-        return b'"open"' in head if file.suffix == ".map" else b"rftfl" in head
+        return _MARKS.get(file.suffix, b"Robust fault-tolerant facility location") in head
     return False
