@@ -33,7 +33,9 @@ def true_ratios():
         [random_tree(size, costs, seed) for size in sizes for seed in range(6)]
         for costs in (CHEAP, DEAR)
     ]
-    families += [[random_tree(18, CHEAP, seed, alpha) for seed in range(30)] for alpha in (2, 3)]
+    for alpha, most in ((2, 1000), (3, 200)):
+        seeds = range(30 // len(fitting := [size for size in sizes if size <= most]))
+        families.append([random_tree(size, CHEAP, s, alpha) for size in fitting for s in seeds])
     table("Method", *(f"costs {span(c)}" for c in (CHEAP, DEAR)), "alpha 2", "alpha 3")
     optima = [[rftfl.solve(tree) for tree in family] for family in families]
     assert all(best.status == "optimal" for family in optima for best in family)

@@ -1,6 +1,7 @@
 """Instance families, clocks and tables for the benchmarks."""
 
 import json
+import os
 import random
 import subprocess
 import sys
@@ -59,6 +60,8 @@ def with_numbers(graph, costs, rng, alpha=1):
 
 def compile_kernels():
     rftfl.solve(random_tree(100, CHEAP, 0), method="tree")
+    rftfl.solve(random_tree(400, (5000, 15000), 0), method="tree")
+    rftfl.solve(random_tree(100, CHEAP, 0, alpha=2), method="tree")
     rftfl.solve(random_tree(15, CHEAP, 0), method="exhaustive")
 
 
@@ -68,18 +71,37 @@ def timed(function, *arguments, **options):
     return result, time.perf_counter() - start
 
 
-def command(*arguments):
-    """The JSON of a whole `rftfl` command, its seconds, and its largest process in megabytes."""
-    line = [sys.executable, "-m", "rftfl", *map(str, arguments), "--json"]
-    ran = subprocess.run([sys.executable, "-c", METER, *line], stdout=subprocess.PIPE, text=True)
-    output, seconds, kilobytes = ran.stdout.rsplit(maxsplit=2)
+def command(*arguments, release=None):
+    """The JSON of a whole `rftfl` command, its seconds, and its largest process in megabytes.
+
+    `release` is a checkout of another version, to be run in place of the installed one.
+    """
+    line = [sys.executable, "-c", METER, sys.executable, "-m", "rftfl", *map(str, arguments)]
+    environment = os.environ | ({"PYTHONPATH": str(release)} if release else {})
+    options = {"stdout": subprocess.PIPE, "text": True, "cwd": release, "env": environment}
+    output, seconds, kilobytes = subprocess.run([*line, "--json"], **options).stdout.rsplit(
+        maxsplit=2
+    )
     return json.loads(output), float(seconds), int(kilobytes) // 1024
 
 
-def solve_command(instance, *options):
+def solve_command(instance, *options, release=None):
     with tempfile.TemporaryDirectory() as folder:
         rftfl.write(instance, Path(folder, "instance.json"))
-        return command("solve", Path(folder, "instance.json"), *options)
+        return command("solve", Path(folder, "instance.json"), *options, release=release)
+
+
+def add_release_option(parser):
+    parser.add_argument(
+        "--release", type=lambda path: Path(path).resolve(), help="a checkout to compare with"
+    )
+
+
+def peer_seconds(peer, instance, limit, best):
+    """A peer's time, marked ">" if it did not finish. It must agree with our optimum `best`."""
+    found, seconds = timed(peer, instance, limit)
+    assert found.cost == best if found.proved else found.cost >= best
+    return "" if found.proved else ">", seconds
 
 
 def table(*headers):

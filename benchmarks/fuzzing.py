@@ -1,23 +1,26 @@
-"""Fuzzing throughput on small cases, with one process and with two."""
+"""Fuzzing throughput on small cases: with one process, with two, and in an earlier release."""
 
+import argparse
 from statistics import median
 
-from common import command, row, table
+from common import add_release_option, command, row, table
 
-EXAMPLES, ROUNDS = 10_000, 3
+EXAMPLES, ROUNDS = 3000, 3
 
 
-def seconds_with(jobs):
-    report, seconds, _ = command("fuzz", "--examples", EXAMPLES, "--max-nodes", 10, "--jobs", jobs)
+def rate(jobs, release=None):
+    line = ("fuzz", "--examples", EXAMPLES, "--max-nodes", 10, "--jobs", jobs)
+    report, seconds, _ = command(*line, release=release)
     assert report["ok"]
-    return seconds
+    return EXAMPLES / seconds
 
 
 if __name__ == "__main__":
-    # The two take turns, so that a machine's drifting speed falls on both.
-    rounds = [(seconds_with(1), seconds_with(2)) for _ in range(ROUNDS)]
-    table("Round", "Cases a second, one job", "Two jobs", "Ratio")
-    for number, (one, two) in enumerate(rounds, 1):
-        row(number, round(EXAMPLES / one), round(EXAMPLES / two), one / two)
-    one, two = (median(column) for column in zip(*rounds, strict=True))
-    row("median", round(EXAMPLES / one), round(EXAMPLES / two), one / two)
+    parser = argparse.ArgumentParser(description=__doc__)
+    add_release_option(parser)
+    release = parser.parse_args().release
+    # They take turns, so that a machine's drifting speed falls on all.
+    rounds = [(rate(1), rate(2), rate(1, release) if release else 0) for _ in range(ROUNDS)]
+    one, two, old = (median(column) for column in zip(*rounds, strict=True))
+    table("Cases a second, one job", "Two jobs", "The release, one job", "Ratio to it")
+    row(round(one), round(two), *((round(old), one / old) if release else ("", "")))

@@ -2,27 +2,29 @@
 
 import argparse
 import json
-import random
-import runpy
 import statistics
+import tempfile
 from fractions import Fraction
+from itertools import product
 from pathlib import Path
-
-import networkx as nx
 
 import rftfl
 
+import highs_model
+from awkward import FAMILIES
 from common import (
     CHEAP,
     DEAR,
+    add_release_option,
+    command,
     compile_kernels,
+    peer_seconds,
     random_tree,
     row,
     solve_command,
     span,
     table,
     timed,
-    with_numbers,
 )
 
 SEEDS = range(3)
@@ -33,46 +35,49 @@ def by_tree(size, edges, demand, cost):
     return rftfl.solve(rftfl.Instance(range(size), demand, cost, edges), method="tree")
 
 
-def by_own_milp(size, edges, demand, cost, seconds):
-    instance = rftfl.Instance(range(size), demand, cost, edges)
-    found = rftfl.solve(instance, method="milp", time_limit=seconds)
-    return found.cost, found.open, found.stopped is None
-
-
-def against_highs(peer, seconds):
-    """Returns the peer's times at 200 nodes with cheap facilities."""
+def against_highs(seconds):
     table("Opening cost", "Nodes", "HiGHS, s", "Tree, ms", "Ratio")
-    peer_times = {}
-    for costs in (CHEAP, DEAR):
-        for size in (100, 200):
-            cells = []
-            for seed in SEEDS:
-                tree = random_tree(size, costs, seed)
-                data = (size, tree.edges, tree.demand, tree.cost)
-                (value, _, proved), theirs = timed(peer, *data, seconds)
-                runs = [timed(by_tree, *data) for _ in range(5)]
-                best, ours = runs[0][0], statistics.median(time for _, time in runs)
-                assert best.status == "optimal"
-                assert best.cost == value if proved else best.cost <= value
-                over = "" if proved else ">"
-                cells.append(
-                    (f"{over}{theirs:.1f}", f"{ours * 1000:.1f}", f"{over}{theirs / ours:.0f}")
-                )
-                peer_times.setdefault((costs, size), []).append(theirs)
-            row(span(costs), size, *(" / ".join(column) for column in zip(*cells, strict=True)))
-    return peer_times[CHEAP, 200]
+    for costs, size in product((CHEAP, DEAR), (100, 200)):
+        cells = []
+        for seed in SEEDS:
+            tree = random_tree(size, costs, seed)
+            runs = [timed(by_tree, size, tree.edges, tree.demand, tree.cost) for _ in range(5)]
+            best, ours = runs[0][0], statistics.median(time for _, time in runs)
+            assert best.status == "optimal"
+            over, theirs = peer_seconds(highs_model.optimum, tree, seconds, best.cost)
+            cells.append(
+                (f"{over}{theirs:.1f}", f"{ours * 1000:.1f}", f"{over}{theirs / ours:.0f}")
+            )
+        row(span(costs), size, *(" / ".join(column) for column in zip(*cells, strict=True)))
 
 
-def at_scale(peer_seconds):
-    table("Tree", "Opening cost", "Nodes", "Whole command, s", "Peak, MB", "Share of HiGHS at 200")
-    trees = [("random", CHEAP, random_tree(size, CHEAP, 0)) for size in (1000, 10_000, 100_000)]
-    trees += [("random", DEAR, random_tree(size, DEAR, 0)) for size in (1000, 10_000)]
-    for name, graph in (("path", nx.path_graph(100_000)), ("star", nx.star_graph(99_999))):
-        trees.append((name, CHEAP, with_numbers(graph, CHEAP, random.Random(0))))
-    for name, costs, tree in trees:
-        best, seconds, megabytes = solve_command(tree, "--method", "tree")
+def families(release):
+    table("Tree", "Search, s", "Whole command, s", "Peak, MB", "Release, s", "Release, MB")
+    if release:
+        solve_command(random_tree(100, CHEAP, 0), release=release)
+    for name, make in FAMILIES.items():
+        tree = make()
+        _, searching = timed(rftfl.solve, tree, method="tree")
+        best, *ours = solve_command(tree, "--method", "tree")
         assert best["status"] == "optimal"
-        row(name, span(costs), len(tree.nodes), seconds, megabytes, seconds / peer_seconds)
+        theirs = ["", ""]
+        if release:
+            old, *theirs = solve_command(
+                tree, "--method", "tree", "--time-limit", 30, release=release
+            )
+            assert old["status"] == "feasible" or old["cost"] == best["cost"]
+            theirs[0] = theirs[0] if old["status"] == "optimal" else "not proved"
+        row(name, searching, *ours, *theirs)
+
+
+def within_a_gap():
+    table("Trees", "Slowest at a gap of 10^-6, s", "A command on 100 nodes, s")
+    with tempfile.TemporaryDirectory() as folder:
+        rftfl.generate(folder, preset="hard")
+        runs = [command("solve", file, "--gap", "1e-6") for file in Path(folder).glob("i*.json")]
+    assert all(Fraction(found["gap"]) <= Fraction(1, 10**6) for found, _, _ in runs)
+    starting = solve_command(random_tree(100, CHEAP, 0))[1]
+    row("the `hard` preset", max(seconds for _, seconds, _ in runs), starting)
 
 
 def malapert(file):
@@ -93,16 +98,13 @@ def malapert(file):
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument(
-        "--peer",
-        help="a Python file with optimum(n, edges, demand, cost, time_limit) -> (value, sites, "
-        "proved); by default the peer is --method milp",
-    )
-    parser.add_argument("--peer-seconds", type=float, default=90)
+    add_release_option(parser)
+    parser.add_argument("--peer-seconds", type=float, default=60)
     parser.add_argument("--malapert", type=Path, help="the partition instances, as JSON Lines")
     options = parser.parse_args()
     compile_kernels()
-    peer = runpy.run_path(options.peer)["optimum"] if options.peer else by_own_milp
-    at_scale(min(against_highs(peer, options.peer_seconds)))
+    against_highs(options.peer_seconds)
+    families(options.release)
+    within_a_gap()
     if options.malapert:
         malapert(options.malapert)
