@@ -52,6 +52,16 @@ def notes_about(file: str) -> Iterator[None]:
         note(f"{file}: {text}")
 
 
+@contextmanager
+def without_notes() -> Iterator[None]:
+    """For a trial reading, whose assumptions are not the ones that count."""
+    token = _notes.set([])
+    try:
+        yield
+    finally:
+        _notes.reset(token)
+
+
 def quoted(value: object) -> str:
     """A user's value as it appears in a message: escaped, and short."""
     text = repr(value)

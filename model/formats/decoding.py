@@ -14,9 +14,10 @@ _MARKS = {
     codecs.BOM_UTF16_BE: "utf-16",
 }
 _NOT_TEXT = {
-    b"PK\x03\x04": "a zip archive or a workbook; save the sheet as CSV",
-    b"\xd0\xcf\x11\xe0": "a workbook; save the sheet as CSV",
-    b"\x1f\x8b": "compressed with gzip; unpack it first",
+    b"\xd0\xcf\x11\xe0": "a workbook in the old xls format; save it as xlsx or CSV",
+    b"\x1f\x8b": "compressed with gzip twice; unpack it first",
+    b"\xfd7zXZ": "compressed with xz; unpack it first",
+    b"BZh91AY": "compressed with bzip2; unpack it first",
 }
 _DECLARED = re.compile(rb"""\s*<\?xml[^>]{0,200}?encoding\s*=\s*["']([\w.-]+)""")
 

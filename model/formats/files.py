@@ -1,6 +1,7 @@
 """Text in from a file or standard input, and files out without ever leaving half of one."""
 
 import os
+import re
 import secrets
 import shutil
 import sys
@@ -8,6 +9,7 @@ from contextlib import nullcontext
 from pathlib import Path
 
 from rftfl.model.errors import InputError
+from rftfl.model.formats import containers
 from rftfl.model.formats.decoding import decoded
 from rftfl.model.limits import MAX_BYTES
 
@@ -19,7 +21,15 @@ def display_name(path: PathLike) -> str:
 
 
 def read_text(path: PathLike, encoding: str | None = None) -> str:
-    """The text of a file, or of standard input for "-"."""
+    """The text of a file, or of standard input for "-".
+
+    It may be compressed with gzip, or be a workbook. `book.xlsx#Name` is one sheet of several.
+    """
+    sheet = None
+    if not os.path.exists(path) and (
+        named := re.fullmatch(r"(?is)(.*\.xls[xm])#(.+)", os.fspath(path))
+    ):
+        path, sheet = named.groups()
     try:
         with nullcontext(sys.stdin.buffer) if path == "-" else open(path, "rb") as file:
             data = file.read(MAX_BYTES + 1)
@@ -27,6 +37,10 @@ def read_text(path: PathLike, encoding: str | None = None) -> str:
         raise InputError(f"cannot read it: {error.strerror}") from None
     if len(data) > MAX_BYTES:
         raise InputError(f"it is larger than {MAX_BYTES >> 20} MB, the limit")
+    if data.startswith(containers.GZIP):
+        data = containers.unpacked(data)
+    if data.startswith(containers.ZIP):
+        data, encoding = containers.sheet_text(data, sheet).encode(errors="replace"), "utf-8"
     text = decoded(data, encoding)
     if not text or text.isspace():
         raise InputError("it is empty")

@@ -10,11 +10,11 @@ from rftfl.model.errors import InputError, at, choose, note, notes_about
 from rftfl.model.exact import Number, non_negative
 from rftfl.model.formats.files import PathLike, display_name, read_text
 from rftfl.model.formats.json_text import parse_json
-from rftfl.model.formats.tables import TextOptions
 from rftfl.model.limits import MAX_LISTED_NUMBERS
 from rftfl.reductions.sources.equation_files import equations_from_text
 from rftfl.reductions.sources.equations import EQUATIONS, Equations
 from rftfl.reductions.sources.item_lists import FIRST_NUMBERS, items_and_target
+from rftfl.reductions.sources.item_tables import ItemOptions
 from rftfl.reductions.sources.problems import ALL_PROBLEMS, Source
 
 _NUMBER = re.compile(r"\d[\d./]*")
@@ -46,12 +46,15 @@ def read_sources(
     encoding: str | None = None,
     delimiter: str | None = None,
     decimal: str | None = None,
+    item_column: str | None = None,
+    header: str | None = None,
+    totals: str | None = None,
 ) -> list[Any]:
     """The instances of `problem` in a file: one, or several for JSON and JSON Lines.
 
     Each is a `Source`, or `Equations` for the problem "equations". Without a `problem`, items are
     subset sum where there is a target and partition otherwise. `first` says whether the first
-    number is an "item", a "count" or the "target".
+    number is an "item", a "count" or the "target". docs/formats.md has the other options.
     """
     for given, table, what in (
         (problem, ALL_PROBLEMS, "source problem"),
@@ -59,6 +62,15 @@ def read_sources(
     ):
         if given is not None:
             choose(table, given, what)
+    options = ItemOptions(
+        delimiter=delimiter,
+        decimal=decimal,
+        header=header,
+        totals=totals,
+        first=first,
+        item_column=item_column,
+        counts_zeros=problem == "balanced-partition",
+    )
     name = display_name(path)
     with at(name), notes_about(name):
         text = read_text(path, encoding)
@@ -76,8 +88,7 @@ def read_sources(
         if is_json:
             listings = [_json_listing(*entry) for entry in entries]
         else:
-            options = TextOptions(encoding, delimiter, decimal)
-            listings = [_Listing("its items", *items_and_target(text, options, first))]
+            listings = [_Listing("its items", *items_and_target(text, options))]
         return [
             _source(
                 listing,

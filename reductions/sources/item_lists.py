@@ -1,4 +1,4 @@
-"""Items in plain text: a list, a table's column, Burkardt's form or kplib's.
+"""Items in plain text: a list, a table's column, Burkardt's form or a knapsack file.
 
 Where the numbers could be read in two ways, the error names the flag that settles it.
 """
@@ -7,14 +7,14 @@ import re
 from itertools import takewhile
 from typing import NamedTuple
 
-from rftfl.model.errors import InputError, at, note, quoted
+from rftfl.model.errors import InputError, at, choose, note, quoted
 from rftfl.model.exact import Number, non_negative
-from rftfl.model.formats.spelling import Spelling, readings
-from rftfl.model.formats.tables import TextOptions, column_of, plain_name, read_table
+from rftfl.model.formats.tables.options import TextOptions
+from rftfl.model.formats.tables.spelling import Spelling, readings
+from rftfl.reductions.sources.item_tables import ItemOptions, column_of_items, is_table
 
 FIRST_NUMBERS = dict.fromkeys(("item", "count", "target"))
-_COLUMN = ("weight", "weights", "value", "values", "size", "amount", "number", "items", "item")
-_TOTAL = ("total", "totals", "subtotal", "grandtotal", "sum")
+_KNAPSACK_COLUMNS = {"profit": 0, "value": 0, "weight": 1, "column1": 0, "column2": 1}
 _THOUSANDS = re.compile(r"[1-9]\d{0,2}(,\d{3})+(\.\d+)?")
 _SPACED_THOUSANDS = re.compile(r"[1-9]\d{0,2}( \d{3})+([.,]\d+)?")
 
@@ -25,50 +25,54 @@ class _Row(NamedTuple):
     is_bracketed: bool = False
 
 
-def items_and_target(
-    text: str, options: TextOptions, first: str | None
-) -> tuple[list[Number], Number | None]:
+def items_and_target(text: str, options: ItemOptions) -> tuple[list[Number], Number | None]:
+    if is_table(text, options):
+        return _interpreted([_Row(1, column_of_items(text, options), True)], options)
     stripped = (
         re.split(r"#|//|^\s*%", line)[0].strip().rstrip(",;\t ") for line in text.split("\n")
     )
     lines = [(number, line) for number, line in enumerate(stripped, 1) if line.strip('"')]
     if lines and lines[0][1].startswith("sep="):
         del lines[0]
-    titles = list(takewhile(lambda line: _is_words(line[1]), lines))
-    if any(_is_header(re.split(r"[,;\t]", title)) for _, title in titles):
-        return _interpreted(_column(text, options), first)
+    if array := re.fullmatch(r"\[([^][]*)\]", "\n".join(line for _, line in lines)):
+        lines = [
+            (lines[0][0], f"[{array[1].strip()}]".replace("\n", ","))
+        ]  # JSON's, over many lines.
+    titles = (
+        list(takewhile(lambda line: _is_words(line[1]), lines)) or lines[: options.header == "yes"]
+    )
     if len(titles) == len(lines):
         raise InputError("there are no items in it")
     for number, _ in titles:
         note(f"line {number} is taken for a title, and skipped")
-    return _interpreted(_rows(lines[len(titles) :], options), first)
+    if options.item_column is not None and not _is_knapsack(lines[len(titles) :]):
+        return column_of_items(text, options), None
+    rows = _rows(lines[len(titles) :], options)
+    if options.header == "yes" and all(len(row.numbers) == 1 for row in rows):
+        rows = [_Row(rows[0].line, [row.numbers[0] for row in rows], True)]  # A headed column.
+    if not titles and options.header is None and options.first is None:
+        _check_for_numbered_heading(rows, options)
+    return _interpreted(rows, options)
 
 
 def _is_words(line: str) -> bool:
     start = re.match(r'"?\s*([^\W\d_]+)', line)
-    return bool(start and start[1].lower() not in ("nan", "inf", "infinity") and len(start[1]) > 1)
+    return bool(start and start[1].lower() not in ("nan", "na", "inf", "infinity"))
 
 
-def _is_header(cells: list[str]) -> bool:
-    return len(cells) > 1 and any(plain_name(cell) in _COLUMN for cell in cells)
+def _is_knapsack(lines: list[tuple[int, str]]) -> bool:
+    cells = [re.split(r"[\s,;]+", line) for _, line in lines]
+    starts = 1 if len(cells[0]) == 2 else 2
+    return cells[0][0] == str(len(cells) - starts) and {*map(len, cells[starts:])} == {2}
 
 
-def _column(text: str, options: TextOptions) -> list[_Row]:
-    table = read_table(text, options, _is_header)
-    # A column called "item" holds names if there is another that could hold the numbers.
-    column = column_of(table.header or [], _COLUMN[:-2])
-    if column is None and (column := column_of(table.header or [], _COLUMN)) is None:
-        raise InputError("no column is called weight, value or item")
-    spelling, items = table.spelling([column], options.decimal), []
-    for line, cells in table.rows:
-        with at(f"line {line}"):
-            cell = cells[column] if column < len(cells) else ""
-            items.append(non_negative(spelling.plain(cell), "the item"))
-            if any(plain_name(label) in _TOTAL for label in cells):
-                raise InputError(
-                    "this row looks like a total; remove it, or rename it if it is an item"
-                )
-    return [_Row(table.rows[0].line, items, True)]
+def _check_for_numbered_heading(rows: list[_Row], options: ItemOptions) -> None:
+    """pandas heads a column that has no name with a 0."""
+    if len(rows) > 1 and rows[0].numbers == [0] and all(len(row.numbers) == 1 for row in rows):
+        doubt = f"line {rows[0].line}: the 0 could be an item, or a heading from pandas"
+        if options.counts_zeros:
+            raise InputError(f"{doubt}; say --first item or --header yes")
+        note(f"{doubt}; it is kept, and changes no answer")
 
 
 def _rows(lines: list[tuple[int, str]], options: TextOptions) -> list[_Row]:
@@ -126,7 +130,8 @@ def _one_or_more(line: int, word: str, separator: str) -> InputError:
     )
 
 
-def _interpreted(rows: list[_Row], first: str | None) -> tuple[list[Number], Number | None]:
+def _interpreted(rows: list[_Row], options: ItemOptions) -> tuple[list[Number], Number | None]:
+    first = options.first
     widths, place = [len(row.numbers) for row in rows], f"line {rows[0].line}"
     numbers = [number for row in rows for number in row.numbers]
     if (
@@ -137,7 +142,17 @@ def _interpreted(rows: list[_Row], first: str | None) -> tuple[list[Number], Num
     ):
         return rows[1].numbers, numbers[0]
     if first is None and widths[:2] == [1, 1] and set(widths[2:]) == {2}:
-        return _knapsack(rows)
+        return _knapsack(rows[0], rows[2:], options.item_column, None), numbers[1]
+    if first in (None, "count") and len(rows) > 1 and widths[0] == 2:
+        if set(widths[1:]) == {2} and numbers[0] == len(rows) - 1:
+            note(f"{place} is taken for a knapsack's count and capacity")
+            return _knapsack(rows[0], rows[1:], options.item_column, "weight"), numbers[1]
+        if numbers[0] == len(numbers) - 2:
+            note(f"{place} is taken for the count and the target")
+            return numbers[2:], numbers[1]
+    if first == "target" and len(rows) > 1 and widths[0] == 2 and numbers[1] == len(numbers) - 2:
+        note(f"{place} is taken for the target and the count")
+        return numbers[2:], numbers[0]
     if first == "target":
         return numbers[1:], numbers[0]
     if first == "count":
@@ -147,7 +162,7 @@ def _interpreted(rows: list[_Row], first: str | None) -> tuple[list[Number], Num
     if first is None and not is_one_list and widths[0] > 1:
         raise InputError(
             f"{place}: expected one item a line, or all on one line; "
-            "if every number is an item, say --first item"
+            "name a column with --item-column, or if every number is an item, say --first item"
         )
     counts_the_rest = numbers[:1] == [len(numbers) - 1] and not rows[0].is_bracketed
     if first is None and (not is_one_list or counts_the_rest):
@@ -158,13 +173,20 @@ def _interpreted(rows: list[_Row], first: str | None) -> tuple[list[Number], Num
     return numbers, None
 
 
-def _knapsack(rows: list[_Row]) -> tuple[list[Number], Number]:
-    """kplib: the count, the capacity, then a profit and an equal weight a line."""
-    _check_count(f"line {rows[0].line}", rows[0].numbers[0], len(rows) - 2)
-    for line, (profit, weight), _ in rows[2:]:
-        if profit != weight:
-            raise InputError(f"line {line}: profit and weight differ, so this is not subset sum")
-    return [row.numbers[1] for row in rows[2:]], rows[1].numbers[0]
+def _knapsack(count: _Row, rows: list[_Row], stated: str | None, usual: str | None) -> list[Number]:
+    """A profit and a weight a line. Where they differ, the `usual` column is taken, if any is."""
+    _check_count(f"line {count.line}", count.numbers[0], len(rows))
+    differing = next((row for row in rows if row.numbers[0] != row.numbers[1]), None)
+    if differing and stated is None:
+        doubt = f"line {differing.line}: profit and weight differ"
+        if usual is None:
+            raise InputError(
+                f"{doubt}, so this is not subset sum; --item-column weight takes those"
+            )
+        note(
+            f"{doubt}; the second column, the weight, is the item, unless --item-column says profit"
+        )
+    return [row.numbers[choose(_KNAPSACK_COLUMNS, stated or "weight", "column")] for row in rows]
 
 
 def _check_count(place: str, announced: Number, found: int) -> None:

@@ -38,16 +38,22 @@ def read(
     encoding: str | None = None,
     delimiter: str | None = None,
     decimal: str | None = None,
+    source_column: str | None = None,
+    target_column: str | None = None,
+    id_column: str | None = None,
+    ids: str | None = None,
+    undirected: bool = False,
+    header: str | None = None,
+    totals: str | None = None,
 ) -> "nx.Graph":
     """The validated graph in a file of any supported format. docs/formats.md has the options.
 
     Each quantity may be a number, or the name of an attribute or column. Whatever is assumed or
     dropped is reported as an `InputNote` warning.
     """
-    quantities = (opening_cost, demand, length, missing_demand, missing_length)
-    table = None if nodes is None else os.fspath(nodes)
-    options = ReadOptions(encoding, delimiter, decimal, *quantities, table, input_format)
-    return read_instance(path, options).to_networkx()
+    options = {name: value for name, value in locals().items() if name != "path"}
+    options["nodes"] = None if nodes is None else os.fspath(nodes)
+    return read_instance(path, ReadOptions(**options)).to_networkx()
 
 
 def write(graph: GraphLike, path: PathLike) -> None:

@@ -4,7 +4,16 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Argument, Option
 
-from rftfl.cli.shared_options import Command, Decimal, Delimiter, Encoding, with_options
+from rftfl.cli.shared_options import (
+    Command,
+    Decimal,
+    Delimiter,
+    Encoding,
+    Header,
+    Totals,
+    column_option,
+    with_options,
+)
 from rftfl.model.errors import at
 
 if TYPE_CHECKING:
@@ -23,7 +32,7 @@ def _read(
     demand: Annotated[str | None, _quantity("demand")] = None,
     length: Annotated[str | None, _quantity("length", "; geo for km from coordinates")] = None,
     nodes: Annotated[
-        str | None, Option(metavar="FILE", help="A node table for an edge list.")
+        str | None, Option(metavar="FILE", help="A table of the nodes' demands and costs.")
     ] = None,
     missing_demand: Annotated[
         str | None, Option(metavar="NUMBER", help="For nodes without one, or not in the table.")
@@ -32,29 +41,32 @@ def _read(
         str | None, Option(metavar="NUMBER", help="For edges without one, or without coordinates.")
     ] = None,
     input_format: Annotated[
-        str | None, Option(metavar="NAME", help="json, graphml, gml, edges, pmed or tsplib.")
+        str | None,
+        Option(
+            metavar="NAME", help="Such as edges, matrix or pmed, where the file does not show it."
+        ),
     ] = None,
+    source_column: Annotated[str | None, column_option("the edges' first ends")] = None,
+    target_column: Annotated[str | None, column_option("the edges' second ends")] = None,
+    id_column: Annotated[str | None, column_option("the nodes' names, in --nodes")] = None,
+    ids: Annotated[
+        str | None, Option(metavar="text|numbers", help="Whether 001 and 1 are two nodes or one.")
+    ] = None,
+    undirected: Annotated[
+        bool, Option("--undirected", help="Take each arc of a directed graph for an edge.")
+    ] = False,
+    header: Header = None,
+    totals: Totals = None,
     encoding: Encoding = None,
     delimiter: Delimiter = None,
     decimal: Decimal = None,
 ) -> "tuple[Instance, str]":
+    options = {name: value for name, value in locals().items() if name != "file"}
     from rftfl.model.formats.files import display_name
     from rftfl.model.formats.graphs import read_instance
     from rftfl.model.formats.graphs.raw import ReadOptions
 
-    options = ReadOptions(
-        encoding=encoding,
-        delimiter=delimiter,
-        decimal=decimal,
-        opening_cost=opening_cost,
-        demand=demand,
-        length=length,
-        missing_demand=missing_demand,
-        missing_length=missing_length,
-        nodes=nodes,
-        input_format=input_format,
-    )
-    return read_instance(file, options), display_name(file)
+    return read_instance(file, ReadOptions(**options)), display_name(file)
 
 
 def reads_graph(command: Command) -> Command:

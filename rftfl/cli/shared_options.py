@@ -16,6 +16,16 @@ Delimiter = Annotated[
     str | None, Option(metavar="SIGN", help="What separates cells, such as comma, tab or space.")
 ]
 Decimal = Annotated[str | None, Option(metavar="MARK", help="The decimal mark: point or comma.")]
+Header = Annotated[
+    str | None, Option(metavar="yes|no", help="Whether the first row is a header, where in doubt.")
+]
+Totals = Annotated[
+    str | None, Option(metavar="skip|keep", help="What to do with a row that looks like a total.")
+]
+
+
+def column_option(what: str) -> Any:
+    return Option(metavar="HEADING", help=f"The table's column of {what}.")
 
 
 def with_options(group: Callable[..., Any], command: Command, run: Command) -> Command:

@@ -5,7 +5,16 @@ from typing import TYPE_CHECKING, Annotated
 from typer import Argument, Option
 
 import rftfl
-from rftfl.cli.shared_options import Command, Decimal, Delimiter, Encoding, with_options
+from rftfl.cli.shared_options import (
+    Command,
+    Decimal,
+    Delimiter,
+    Encoding,
+    Header,
+    Totals,
+    column_option,
+    with_options,
+)
 from rftfl.model.errors import InputError, at, choose
 
 if TYPE_CHECKING:
@@ -27,11 +36,14 @@ def _reading(
     first: Annotated[
         str | None, Option(metavar="WHAT", help="The file's first number: item, count or target.")
     ] = None,
+    item_column: Annotated[str | None, column_option("items")] = None,
+    header: Header = None,
+    totals: Totals = None,
     encoding: Encoding = None,
     delimiter: Delimiter = None,
     decimal: Decimal = None,
 ) -> Reading:
-    return {"first": first, "encoding": encoding, "delimiter": delimiter, "decimal": decimal}
+    return dict(locals())
 
 
 def reads_sources(command: Command) -> Command:

@@ -2,6 +2,7 @@
 
 import warnings
 from fractions import Fraction
+from functools import partial
 
 import networkx as nx
 import pytest
@@ -9,6 +10,7 @@ import pytest
 import rftfl
 from rftfl.model.formats import files
 
+from reading import read_saved
 from samples import any_graph
 
 CLEAN = "source,target,length\nÅre,Bø,1.5\nBø,Cé,2000\n"
@@ -17,15 +19,7 @@ LENGTHS = {("Åre", "Bø"): Fraction(3, 2), ("Bø", "Cé"): 2000}
 
 @pytest.fixture
 def read(tmp_path):
-    def read(content, name="graph.txt", nodes=None, **options):
-        data = content if isinstance(content, bytes) else content.encode()
-        (tmp_path / name).write_bytes(data)
-        if nodes is not None:
-            options["nodes"] = tmp_path / "nodes.csv"
-            options["nodes"].write_text(nodes)
-        return rftfl.read(tmp_path / name, **options)
-
-    return read
+    return partial(read_saved, tmp_path)
 
 
 def lengths(graph):
@@ -142,7 +136,7 @@ def test_defaults_are_reported_and_a_misspelling_is_named(read):
         warnings.simplefilter("always")
         read("source,target,lenght\na,b,4\n", nodes="id,demand\na,2\nb,\n", opening_cost=5)
     length, demand = (str(warning.message) for warning in caught)
-    assert "no length on the edges, so 1 is used; if 'lenght' is meant" in length
+    assert "'lenght' is the length" in length
     assert "no demand on 1 of the nodes, first at" in demand
 
 
@@ -224,7 +218,7 @@ ENTITIES = '<?xml version="1.0"?>\n<!DOCTYPE x [<!ENTITY a "aa"><!ENTITY b "&a;&
         ("graph [\nnode [ id 1 ]\nnode [ id 1 ] ]", "line 3: node 1 is listed twice"),
         ("graph [\nnode [ id 1 ]", "line 1: this \\[ is never closed"),
         ('graph [ format "rftfl/9" ]', "rftfl/9"),
-        ("EDGE_WEIGHT_TYPE: EXPLICIT\nEDGE_WEIGHT_SECTION\n", "line 2: .*not covered"),
+        ("EDGE_WEIGHT_TYPE: EXPLICIT\nEDGE_WEIGHT_SECTION\n", "DIMENSION must be"),
         (
             "DIMENSION: 3\nEDGE_WEIGHT_TYPE: ATT\nNODE_COORD_SECTION\n1 0 0\n2 1 1",
             "2 points follow",

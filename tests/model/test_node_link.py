@@ -56,7 +56,11 @@ def test_a_quantity_is_a_number_or_an_attribute(tmp_path):
     [
         ('{"nodes": [\n}', "line 2, column 1"),
         ('{"nodes": []}', '"edges"'),
-        ('{"directed": true}', "directed"),
+        (
+            '{"directed": true, "nodes": [{"id": 1}, {"id": 2}], '
+            '"edges": [{"source": 1, "target": 2}]}',
+            "directed",
+        ),
         (document(node='"demand": NaN'), r"nodes\[1\].*demand.*not a finite"),
         (document(node='"demand": null'), r"nodes\[1\].*demand.*not a number"),
         (document(edge='"length": "1/0"'), r"edges\[0\].*length.*zero"),

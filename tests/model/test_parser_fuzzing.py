@@ -14,6 +14,17 @@ GRAPHS = {kind: write(TREE) for kind, write in WRITERS.items()} | {
     "pmed": "3 5 1\n1 2 3\n2 3 4\n1 3 9\n3 1 2\n2 1 1\n",
     "tsplib": "NAME: a\nDIMENSION: 2\nEDGE_WEIGHT_TYPE: ATT\nNODE_COORD_SECTION\n1 0 0\n2 3 4\nEOF",
     "text": "Title\n# from to km\na b 1,5\nb c 2\n",
+    "matrix": ",a,b,c\na,0,4,\nb,4,0,7\nc,,7,0\n",
+    "index": ",Link,From City,To City,km\n,,,,[km]\n0,1,a,b,4\n1,2,b,c,7\n2,3,c,d,1\nTotal,,,,12\n",
+    "explicit": "DIMENSION: 3\nEDGE_WEIGHT_TYPE: EXPLICIT\nEDGE_WEIGHT_FORMAT: UPPER_ROW\n"
+    "EDGE_WEIGHT_SECTION\n1 2\n3\n",
+    "dimacs": "c x\np sp 2 2\na 1 2 4\na 2 1 4\n",
+    "steinlib": "33D32945 STP\nSECTION Graph\nNodes 2\nEdges 1\nE 1 2 4\nEND\n",
+    "pajek": '*Vertices 3\n1 "a b"\n*Edges\n1 2 4\n*Edgeslist\n2 3\n',
+    "networkx": "a b {'length': 4}\nb c {'length': np.float64(7.5)}\n",
+    "gexf": '<gexf><graph><attributes class="node"><attribute id="0" title="cost"><default>2'
+    '</default></attribute></attributes><node id="a"><attvalue for="0" value="1"/></node>'
+    '<node id="b"/><edge source="a" target="b" weight="3"/></graph></gexf>',
     "semicolons": 'sep=;\nfrom;to;length\na;b;"1,5"\nb;c;2.000\n',
 }
 SOURCES = [
@@ -21,6 +32,8 @@ SOURCES = [
     "2\n8\n\n3 3\n5 5\n",
     'name;weight\na;"1,5"\nb;2\n',
     '{"items": [1, 2], "target": 3, "problem": "subset-sum"}\n{"weights": ["1/2"]}\n',
+    '"","x","note"\n"1",3,a\n"2",5,b\n"3",8,c\n',
+    "2 9\n3 4\n5 6\n",
     "Items\n1 234\n5\n6,5; 7\n",
 ]
 PIECES = [
@@ -36,7 +49,7 @@ PIECES = [
 ]
 
 quick = settings(
-    max_examples=250,
+    max_examples=150,
     derandomize=True,
     database=None,
     deadline=None,

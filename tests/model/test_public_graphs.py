@@ -78,3 +78,34 @@ def test_tsplib_gives_eil51s_published_tour_length():
         48,
         52,
     ]
+
+
+def shortest_tour(graph):
+    """Held and Karp's programme."""
+    start, *others = graph
+    paths = {(frozenset([v]), v): graph[start][v]["length"] for v in others}
+    for _ in others[1:]:
+        longer = {}
+        for (seen, u), length in paths.items():
+            for v in set(others) - seen:
+                key, more = (seen | {v}, v), length + graph[u][v]["length"]
+                longer[key] = min(longer.get(key, more), more)
+        paths = longer
+    return min(length + graph[v][start]["length"] for (_, v), length in paths.items())
+
+
+@pytest.mark.parametrize(
+    ("name", "tour"), [("burma14", 3323), pytest.param("gr17", 2085, marks=pytest.mark.slow)]
+)
+def test_geo_and_explicit_give_the_published_tours(name, tour):
+    assert shortest_tour(rftfl.read(DATA / f"tsplib/{name}.tsp")) == tour
+
+
+def test_real_tables():
+    falls = rftfl.read(DATA / "tables/SiouxFalls_net.csv", length="a0")
+    assert (len(falls), len(falls.edges), falls.edges[1, 2]["length"]) == (24, 38, 6)
+    london = rftfl.read(DATA / "tables/london.connections.csv", length="time")
+    assert (len(london), london.edges[11, 212]["length"]) == (302, 2)
+    assert rftfl.read_sources(None, DATA / "tables/ks_4_0") == [
+        rftfl.Source("subset-sum", [4, 5, 8, 3], 11)
+    ]

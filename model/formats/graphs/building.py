@@ -7,55 +7,103 @@ from typing import Any
 from rftfl.model.errors import InputError, note, quoted
 from rftfl.model.exact import Number, non_negative
 from rftfl.model.formats.graphs.geography import GEO, great_circle_lengths, has_coordinates
-from rftfl.model.formats.graphs.raw import FORMAT, RawEdge, RawGraph, RawNode, ReadOptions
-from rftfl.model.formats.tables import plain_name
+from rftfl.model.formats.graphs.raw import (
+    FLAGS,
+    FORMAT,
+    SYNONYMS,
+    RawEdge,
+    RawGraph,
+    RawNode,
+    ReadOptions,
+    check_counts,
+)
+from rftfl.model.formats.tables.headings import column_of, plain_name
 from rftfl.model.instance import Edge, Instance
-from rftfl.model.limits import MAX_EDGES, MAX_NODES
 
-SYNONYMS = {
-    "length": ("length", "distance", "dist", "len", "weight", "edgelength", "lengthkm", "km"),
-    "demand": ("demand", "load", "weight", "population"),
-    "cost": ("cost", "openingcost", "opencost", "fixedcost", "facilitycost", "setupcost"),
-}
-FLAGS = {"length": "--length", "demand": "--demand", "cost": "--opening-cost"}
+_GRAPH_KEYS = ("alpha", "budget")
 
 Records = Sequence[RawNode] | Sequence[RawEdge]
 
 
-def build_instance(raw: RawGraph, options: ReadOptions, note_defaults: bool = True) -> Instance:
-    extra = dict(raw.attributes)
+def build_instance(
+    raw: RawGraph, options: ReadOptions, blank_lengths_are_1: bool = True
+) -> Instance:
+    """Unless `blank_lengths_are_1`, an edge with no length beside some with one is refused."""
+    extra = _graph_attributes(raw)
     version = extra.pop("format", FORMAT)
     if str(version).startswith("rftfl") and version != FORMAT:
         raise InputError(f"the format is {quoted(version)} and this release reads {FORMAT}")
-    for what, count, most in (
-        ("nodes", len(raw.nodes), MAX_NODES),
-        ("edges", len(raw.edges), MAX_EDGES),
-    ):
-        if count > most:
-            raise InputError(f"{count:,} {what} are more than the limit of {most:,}")
+    check_counts(len(raw.nodes), len(raw.edges))
     index = _index_of(raw)
 
     edges, length = raw.edges, options.length
     if length == GEO:
         edges, length = great_circle_lengths(raw, options.missing_length is not None), None
     hint = f"; --length {GEO} uses the coordinates" * has_coordinates(raw)
-    notes: list[str] = []
-    lengths = _quantity(edges, "length", length, options.missing_length, notes, hint)
+    lengths, blank = _quantity(edges, "length", length, options.missing_length, hint)
+    if blank and not blank_lengths_are_1:
+        remedy = "fill it in, or give one for all such edges with --missing-length"
+        raise InputError(f"{blank}: length is missing, though other edges have one; {remedy}")
+    paired = _arcs_are_paired(raw, lengths, options.undirected)
     instance = Instance(
         nodes=tuple(node.id for node in raw.nodes),
-        demand=_quantity(raw.nodes, "demand", options.demand, options.missing_demand, notes),
-        cost=_quantity(raw.nodes, "cost", options.opening_cost, None, notes),
+        demand=_quantity(raw.nodes, "demand", options.demand, options.missing_demand)[0],
+        cost=_quantity(raw.nodes, "cost", options.opening_cost, None)[0],
         edges=_simple_edges(edges, lengths, index),
         alpha=extra.pop("alpha", 1),
         budget=extra.pop("budget", None),
         name=str(extra.pop("name", "")),
         extra=extra,
     )
-    if dropped := len(edges) - len(instance.edges):
+    if (dropped := len(edges) - len(instance.edges)) and not (
+        paired and dropped == len(instance.edges)
+    ):
         note(f"dropped {dropped} loops or parallel edges; of parallel edges the shortest wins")
-    for text in notes if note_defaults else ():
-        note(text)
     return instance
+
+
+def _graph_attributes(raw: RawGraph) -> dict[str, Any]:
+    """With our keys in their own case, and a note of any that stands on a node or an edge."""
+    attributes = dict(raw.attributes)
+    for given in raw.attributes:
+        if (key := str(given).strip().lower()) in _GRAPH_KEYS and key != given:
+            value = attributes.pop(given)
+            if attributes.setdefault(key, value) != value:
+                raise InputError(f"{quoted(given)} and {quoted(key)} differ; keep one")
+            note(f"{quoted(given)} is read as {quoted(key)}")
+        elif key in FLAGS:
+            note(f"{quoted(given)} is said of the whole graph, and is not used; give {FLAGS[key]}")
+    first_ones: list[RawNode | RawEdge] = [*raw.nodes[:1], *raw.edges[:1]]
+    for record in first_ones:
+        for key in _GRAPH_KEYS:
+            if key in record.attributes and key not in attributes:
+                note(f"{record.place}: {quoted(key)} belongs to the graph, and is not used here")
+    return attributes
+
+
+def _arcs_are_paired(raw: RawGraph, lengths: Sequence[Number], undirected: bool) -> bool:
+    """Arcs may stand for edges if each has a reverse of the same length. Others are refused."""
+    has_arcs = any(edge.is_arc for edge in raw.edges)
+    if undirected or not (has_arcs or raw.may_be_directed):
+        return False
+    shortest: dict[tuple[str, str], tuple[Number, str]] = {}
+    for edge, length in zip(raw.edges, lengths, strict=True):
+        u, v = str(edge.source), str(edge.target)
+        for way in [(u, v), (v, u)][: 1 + (has_arcs and not edge.is_arc)] * (u != v):
+            if way not in shortest or length < shortest[way][0]:
+                shortest[way] = length, edge.place
+    if not shortest or (not has_arcs and any((v, u) not in shortest for u, v in shortest)):
+        return False  # Only a table that lists every edge both ways is taken for arcs.
+    for (u, v), (length, place) in shortest.items():
+        if (back := shortest.get((v, u))) is None or back[0] != length:
+            fault = (
+                "has no reverse" if back is None else f"is {length} long, and its reverse {back[0]}"
+            )
+            arc = f"the arc from {quoted(u)} to {quoted(v)}"
+            remedy = "--undirected takes each arc for an edge"
+            raise InputError(f"{place}: the graph is directed, and {arc} {fault}; {remedy}")
+    note("its arcs come in equal pairs, and each pair is taken for an edge")
+    return True
 
 
 def _index_of(raw: RawGraph) -> dict[str, int]:
@@ -76,16 +124,23 @@ def _quantity(
     what: str,
     choice: Number | str | None,
     if_missing: Number | str | None,
-    notes: list[str],
     hint: str = "",
-) -> tuple[Number, ...]:
+) -> tuple[tuple[Number, ...], str | None]:
+    """The values, and the place of the first that was assumed among others that are given."""
     names = sorted({str(name) for record in records for name in record.attributes})
     wanted = what if choice is None else str(choice)
     keys = [wanted] if wanted in names else []
     keys += [name for name in names if name != wanted and name.strip().lower() == wanted.lower()]
+    if (
+        choice is None
+        and not keys
+        and (k := column_of(names, SYNONYMS[what], FLAGS[what])) is not None
+    ):
+        keys = [names[k]]
+        note(f"{quoted(names[k])} is the {what}")
     if choice is not None and not keys:
         try:
-            return (non_negative(choice, FLAGS[what]),) * len(records)
+            return (non_negative(choice, FLAGS[what]),) * len(records), None
         except InputError as error:
             raise InputError(f"{error}, nor one of the attributes {quoted(names)}") from None
     default = 1 if if_missing is None else non_negative(if_missing, f"--missing-{what}")
@@ -103,8 +158,8 @@ def _quantity(
         where = (
             f"on {len(missing)} of the {kind}, first at {missing[0]}" if keys else f"on the {kind}"
         )
-        notes.append(f"no {what} {where}, so 1 is used{_lookalike(what, unused) or hint}")
-    return tuple(values)
+        note(f"no {what} {where}, so 1 is used{_lookalike(what, unused) or hint}")
+    return tuple(values), missing[0] if missing and keys and if_missing is None else None
 
 
 def _value(given: Any, what: str, place: str) -> Number:

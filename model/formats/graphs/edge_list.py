@@ -1,77 +1,59 @@
-"""An edge list in CSV or plain text, with an optional table of nodes."""
+"""An edge list in CSV or plain text."""
 
-import unicodedata
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+import csv
+from contextlib import suppress
+from dataclasses import replace
+from itertools import islice
 from typing import Any
 
-from rftfl.model.errors import InputError, at, note, quoted
+from rftfl.model.errors import InputError, at, note, quoted, without_notes
 from rftfl.model.exact import exact
-from rftfl.model.formats.files import display_name, read_text
-from rftfl.model.formats.graphs import raw
-from rftfl.model.formats.graphs.building import FLAGS, SYNONYMS
+from rftfl.model.formats.graphs import matrix, raw
+from rftfl.model.formats.graphs.edge_columns import HEADING_WORDS, edge_roles
 from rftfl.model.formats.graphs.raw import RawEdge, RawGraph, RawNode, ReadOptions, node_from_text
+from rftfl.model.formats.graphs.table_cells import (
+    attributes_by_row,
+    note_roles,
+    note_similar_names,
+    respellings,
+)
 from rftfl.model.formats.spreadsheet import csv_text
-from rftfl.model.formats.tables import Table, column_of, plain_name, read_table
-from rftfl.model.instance import Instance, Node
+from rftfl.model.formats.tables.header import as_table, is_total, read_rows, without_totals
+from rftfl.model.formats.tables.headings import plain_name
+from rftfl.model.formats.tables.rows import Row, is_content
+from rftfl.model.formats.tables.table import Table
+from rftfl.model.instance import Instance
 from rftfl.model.limits import MAX_NODES
 
-_SOURCE = ("source", "from", "src", "u", "start", "tail", "origin", "node1", "nodea", "fbus")
-_TARGET = (
-    "target",
-    "to",
-    "dst",
-    "v",
-    "end",
-    "head",
-    "destination",
-    "node2",
-    "nodeb",
-    "tbus",
-    "dest",
-)
-_ENDS = {
-    "source": (*_SOURCE, *(end + word for end in _SOURCE[:2] for word in ("node", "bus", "id"))),
-    "target": (*_TARGET, *(end + word for end in _TARGET[:2] for word in ("node", "bus", "id"))),
-}
-_ID = ("id", "node", "nodeid", "name", "bus", "vertex", "label", "site")
 # Columns that let one file hold a whole instance.
-_PER_END = {f"{end}_{what}": (end, what) for end in _ENDS for what in ("demand", "cost")}
+_PER_END = {
+    f"{end}_{what}": (end, what) for end in ("source", "target") for what in ("demand", "cost")
+}
 _OF_GRAPH = ("format", "name", "alpha", "budget", "extra")
 _OWN_COLUMNS = {plain_name(column): column for column in (*_PER_END, *_OF_GRAPH)}
+_LINES_TO_SAMPLE = 1000
 
 
 def parse(text: str, options: ReadOptions) -> RawGraph:
-    table = read_table(text, options, lambda cells: _has_columns(cells, *_ENDS.values()))
-    if table.header is None and len(table.rows[0].cells) < 2:
-        raise InputError(f"line {table.rows[0].line}: expected an edge, as source, target, length")
-    headings = {
-        _OWN_COLUMNS[plain_name(heading)]: heading
-        for heading in table.header or ()
-        if plain_name(heading) in _OWN_COLUMNS
-    }
-    edges, attributes = [], {}
-    nodes: dict[str, RawNode] = {}
-    own: dict[str, dict[str, Any]] = {}
-    for (source, target), cells, place in _records(
-        table, _ENDS, {"length": options.length}, options
-    ):
-        edges.append(RawEdge(source, target, cells, place))
-        for node in (source, target):
-            nodes.setdefault(str(node), RawNode(node, own.setdefault(str(node), {}), place))
-        if len(nodes) > MAX_NODES:
-            raise InputError(f"{place}: more than {MAX_NODES:,} nodes, the limit")
-        given = {column: cells[name] for column, name in headings.items() if name in cells}
-        for column in sorted(_PER_END.keys() & given.keys()):
-            end, what = _PER_END[column]
-            node, value = source if end == "source" else target, cells.pop(headings[column])
-            if _differ(own[str(node)].setdefault(what, value), value, f"{place}: {what}"):
-                raise InputError(f"{place}: node {quoted(node)} had another {what} before")
-        if str(given.get("format")).startswith("rftfl"):
-            attributes = raw.from_flat_attributes(given)
-    if options.nodes is not None:
-        return RawGraph(_with_table(nodes, options.nodes, options), edges, attributes)
-    _note_similar_names(nodes.values())
-    return RawGraph(list(nodes.values()), edges, attributes)
+    if text.count("\n") > MAX_NODES // 2:
+        _count_first(text, options)
+    rows, delimiter = read_rows(text, options, HEADING_WORDS)
+    is_left_to_us = (options.input_format, options.source_column, options.target_column) == (
+        None,
+    ) * 3
+    if is_left_to_us and (square := matrix.as_square(rows, delimiter, options.header)):
+        return matrix.graph_of(square, options)
+    table = as_table(
+        rows, delimiter, options.header or _numbers_on_top(rows, delimiter), HEADING_WORDS
+    )
+    # A total that lacks an end can be nothing else.
+    last = table.rows[-1]
+    if len(table.rows) > 1 and is_total(last) and "" in last.cells[:3]:
+        table = without_totals(table, [last.line], options.totals or "skip")
+    own = _own_columns(table)
+    roles = edge_roles(table, options, list(own.values()))
+    note_roles(table, roles, options)
+    return _graph(table, roles, own, options)
 
 
 def write(instance: Instance) -> str:
@@ -89,6 +71,95 @@ def write(instance: Instance) -> str:
     return csv_text(rows)
 
 
+def _graph(
+    table: Table, roles: dict[str, int], own: dict[str, int], options: ReadOptions
+) -> RawGraph:
+    ends, edges, about = (roles["source"], roles["target"]), [], {}
+    nodes: dict[str, RawNode] = {}
+    numbers: dict[str, dict[str, Any]] = {}
+    attributes = attributes_by_row(table, roles, ends, options)
+    for (line, cells), values in zip(table.rows, attributes, strict=True):
+        place, names = f"line {line}", {"source": cells[ends[0]], "target": cells[ends[1]]}
+        for name in names.values():
+            if name not in nodes:
+                nodes[name] = RawNode(node_from_text(name), numbers.setdefault(name, {}), place)
+        edges.append(RawEdge(nodes[names["source"]].id, nodes[names["target"]].id, values, place))
+        given = {c: values.pop(table.names[k]) for c, k in own.items() if table.names[k] in values}
+        for column in sorted(_PER_END.keys() & given.keys()):
+            (end, what), value = _PER_END[column], given[column]
+            if _differ(numbers[names[end]].setdefault(what, value), value, f"{place}: {what}"):
+                raise InputError(f"{place}: node {quoted(names[end])} had another {what} before")
+        if str(given.get("format")).startswith("rftfl"):
+            about = raw.from_flat_attributes(
+                given | {"name": cells[own["name"]] if "name" in own else ""}
+            )
+    graph = RawGraph(list(nodes.values()), edges, about, may_be_directed=True)
+    for key in () if about else sorted(own.keys() & {"alpha", "budget"}):
+        note(f"the column {quoted(table.names[own[key]])} is not used; give --{key}")
+    if about:
+        return graph  # Our own file, whose names are exact.
+    places = {name: node.place for name, node in nodes.items()}
+    if options.nodes is None:
+        note_similar_names(places)
+    return raw.renamed(graph, respellings(places, options.ids))
+
+
+def _own_columns(table: Table) -> dict[str, int]:
+    own = {_OWN_COLUMNS.get(plain_name(name), ""): k for k, name in enumerate(table.header or ())}
+    is_ours = "format" in own and any(
+        cell.startswith("rftfl") for cell in table.column(own["format"])
+    )
+    wanted = (*_PER_END, *(_OF_GRAPH if is_ours else ("alpha", "budget")))
+    return {column: k for column, k in own.items() if column in wanted}
+
+
+def _numbers_on_top(rows: list[Row], delimiter: str) -> str | None:
+    """ "yes" if the first row is pandas' numbered headings or a line of counts, and no edge."""
+    if len(rows) < 2 or not all(c.isascii() and c.isdigit() and len(c) < 10 for c in rows[0].cells):
+        return None
+    (line, first), body = rows[0], rows[1:]
+    numbers, is_short = list(map(int, first)), len(first) < len(body[0].cells)
+    is_numbered = numbers == list(range(len(first))) and not is_short and delimiter != " "
+    if not (is_numbered or is_short or numbers[1:] == [len(body)]):
+        return None
+    names = {cell for _, cells in body for cell in cells[:2]}
+    is_counts = numbers in ([len(names), len(body)], [len(names)], [len(body)])
+    if not (is_numbered or is_counts):
+        return None
+    what = "the counts of nodes and edges" if is_counts else "numbered headings"
+    if is_short or names.isdisjoint(first[:2]):
+        note(f"line {line} is taken for {what}, and skipped")
+        return "yes"
+    if is_numbered and len(first) == 2:  # The commonest of first edges.
+        note(f"line {line} is taken for an edge; if it is {what}, say --header yes")
+        return None
+    raise InputError(f"line {line} could be an edge, or {what}; say --header no or --header yes")
+
+
+def _count_first(text: str, options: ReadOptions) -> None:
+    """Count the nodes and edges of a long table, by the columns that its first lines show."""
+    lines, counted = text.split("\n"), (0, 0)
+    with suppress(InputError), without_notes():
+        rows, delimiter = read_rows("\n".join(lines[:_LINES_TO_SAMPLE]), options, HEADING_WORDS)
+        table = as_table(rows, delimiter, options.header or _short_top(rows), HEADING_WORDS)
+        roles = edge_roles(table, replace(options, length=options.length or 1))
+        u, v, names, count = roles["source"], roles["target"], set[str](), 0
+        body = filter(is_content, islice(lines, table.rows[0].line - 1, None))
+        with suppress(csv.Error, IndexError):
+            split = map(str.split, body) if delimiter == " " and '"' not in text else None
+            for cells in split or csv.reader(body, delimiter=delimiter, skipinitialspace=True):
+                names.update(
+                    (cells[u].strip().removesuffix(".0"), cells[v].strip().removesuffix(".0"))
+                )
+                count += 1
+        counted = (len(names), count)
+    raw.check_counts(*counted)
+
+
+def _short_top(rows: list[Row]) -> str | None:
+    return "yes" if len(rows) > 1 and len(rows[0].cells) < len(rows[1].cells) else None
+
+
 def _differ(earlier: Any, later: Any, place: str) -> bool:
     """Compared as numbers, since a spreadsheet may spell one number in two ways."""
     if earlier == later:
@@ -98,80 +169,3 @@ def _differ(earlier: Any, later: Any, place: str) -> bool:
             if isinstance(cell, InputError):
                 raise cell
         return exact(earlier) != exact(later)
-
-
-def _note_similar_names(nodes: Iterable[RawNode]) -> None:
-    """With no list of nodes to check against, a slip of the hand would silently add a node."""
-    seen: dict[str, RawNode] = {}
-    for node in nodes:
-        if isinstance(node.id, str):
-            letters = unicodedata.normalize("NFKD", node.id).casefold().rstrip(".")
-            bare = "".join(c for c in letters if not (unicodedata.combining(c) or c.isspace()))
-            if (first := seen.setdefault(bare, node)) is not node:
-                both = f"{quoted(node.id)} and {quoted(first.id)}"
-                note(f"{node.place}: {both} look alike, and are taken for two nodes")
-
-
-def _has_columns(cells: list[str], *wanted: Sequence[str]) -> bool:
-    names = {plain_name(cell) for cell in cells}
-    # A row with a number in it is data, even if its nodes are called u and v.
-    return all(not names.isdisjoint(s) for s in wanted) and not any(n.isdigit() for n in names)
-
-
-def _records(
-    table: Table,
-    naming: Mapping[str, Sequence[str]],
-    quantities: Mapping[str, object],
-    options: ReadOptions,
-    file: str = "",
-) -> Iterator[tuple[list[Node], dict[str, Any], str]]:
-    """For each row: the nodes that it names, its other cells by column name, and its place."""
-    width = len(table.header or table.rows[0].cells)
-    header = table.header or [*naming, *quantities][:width]
-    header += [f"column{k + 1}" for k in range(len(header), width)]
-    if table.header is None and width > len(naming) + len(quantities):
-        note(f"{file}there is no header, so the columns are taken as {', '.join(header[:8])}")
-    name_columns = [column_of(header, synonyms) or 0 for synonyms in naming.values()]
-    columns = {k: [name] for k, name in enumerate(header) if k not in name_columns and name}
-    if table.header is None:
-        columns = {k: [*names, f"column{k + 1}"] for k, names in columns.items()}
-    if len({header[k] for k in columns}) < len(columns):
-        raise InputError("two columns have the same name")
-    for what, choice in quantities.items():
-        if choice is None and (k := column_of(header, SYNONYMS[what], FLAGS[what])) is not None:
-            columns[k].append(what)
-    spelling = table.spelling(list(columns), options.decimal)
-    for line, cells in table.rows:
-        cells = cells + [""] * (width - len(cells))
-        if not all(cells[k] for k in name_columns):
-            raise InputError(f"line {line}: a node's name is missing")
-        values: dict[str, Any] = {}
-        for k, names in columns.items():
-            if cells[k]:
-                try:
-                    values |= dict.fromkeys(names, spelling.plain(cells[k]))
-                except InputError as doubt:
-                    values |= dict.fromkeys(names, doubt)
-        yield [node_from_text(cells[k]) for k in name_columns], values, f"{file}line {line}"
-
-
-def _with_table(in_edges: Mapping[str, RawNode], path: str, options: ReadOptions) -> list[RawNode]:
-    """The table's nodes, and with --missing-demand also those that only the edges name."""
-    name, quantities = display_name(path), {"demand": options.demand, "cost": options.opening_cost}
-    with at(name):
-        table = read_table(
-            read_text(path, options.encoding), options, lambda c: _has_columns(c, _ID)
-        )
-        records = _records(table, {"id": _ID}, quantities, options, f"{name}, ")
-        nodes = [RawNode(node, cells, place) for (node,), cells, place in records]
-    for node in nodes:
-        if str(node.id) not in in_edges:
-            raise InputError(f"{node.place}: unknown node {quoted(node.id)}; no edge has it")
-    listed = {str(node.id) for node in nodes}
-    unlisted = [node for key, node in in_edges.items() if key not in listed]
-    if unlisted and options.missing_demand is None:
-        raise InputError(
-            f"{unlisted[0].place}: unknown node {quoted(unlisted[0].id)}; it is not in {name}. "
-            "If such nodes are meant, give their demand with --missing-demand"
-        )
-    return nodes + unlisted

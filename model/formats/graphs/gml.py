@@ -2,6 +2,7 @@
 
 import html
 import re
+import sys
 from collections.abc import Iterator
 from typing import Any, NamedTuple
 
@@ -34,8 +35,6 @@ def parse(text: str, _: ReadOptions) -> RawGraph:
         place = f"line {line}"
         if isinstance(value, str):
             attributes[key] = value
-            if key.lower() == "directed" and value != "0":
-                raise InputError(f"{place}: {raw.DIRECTED}")
         elif key.lower() == "node":
             fields = _fields(value)
             nodes.append(RawNode(_node(fields, "id", place), fields, place))
@@ -43,6 +42,8 @@ def parse(text: str, _: ReadOptions) -> RawGraph:
             fields = _fields(value)
             source, target = _node(fields, "source", place), _node(fields, "target", place)
             edges.append(RawEdge(source, target, fields, place))
+    if any(key.lower() == "directed" and value != "0" for key, value in attributes.items()):
+        edges = [edge._replace(is_arc=True) for edge in edges]
     return raw.named_by_labels(RawGraph(nodes, edges, raw.from_flat_attributes(attributes)))
 
 
@@ -99,9 +100,12 @@ def _pairs(text: str) -> list[_Pair]:
 
 
 def _character(entity: re.Match[str]) -> str:
-    digits = entity[0][2:-1]
-    is_control = entity[0][1] == "#" and digits.isascii() and digits.isdigit() and int(digits) < 128
-    return chr(int(digits)) if is_control else html.unescape(entity[0])
+    """A numbered character is that very one. HTML would take 128 to 159 for Windows-1252."""
+    if numbered := re.fullmatch(r"&#(?:([0-9]+)|[xX]([0-9a-fA-F]+));", entity[0]):
+        code = int(numbered[1]) if numbered[1] else int(numbered[2], 16)
+        if code <= sys.maxunicode and not 0xD800 <= code <= 0xDFFF:
+            return chr(code)
+    return html.unescape(entity[0])
 
 
 def _fields(pairs: list[_Pair]) -> dict[str, Any]:

@@ -1,19 +1,20 @@
-"""GraphML. networkx would read its numbers as floats, so it is read with expat."""
+"""GraphML. networkx would read its numbers as floats."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from typing import Any
-from xml.parsers import expat
-from xml.sax.saxutils import escape, quoteattr
+from xml.sax.saxutils import escape
 
 from rftfl.model.errors import InputError, quoted
 from rftfl.model.exact import LARGEST_EXACT_DOUBLE
 from rftfl.model.formats.graphs import raw
 from rftfl.model.formats.graphs.raw import RawEdge, RawGraph, RawNode, ReadOptions, node_from_text
+from rftfl.model.formats.graphs.xml_reader import Attributes, XmlReader, required
 from rftfl.model.instance import Instance
-from rftfl.model.limits import MAX_NESTING
 
 NOT_IN_XML = re.compile("[^\t\n\r\x20-\ud7ff\ue000-\ufffd\U00010000-\U0010ffff]")
+# Those NMTOKENs on which all editions of XML agree.
+_NMTOKEN = re.compile("[A-Za-z0-9._:\u00c0-\u00d6\u00d8-\u00f6\u00f8-\u00ff-]+")
 
 
 def parse(text: str, _: ReadOptions) -> RawGraph:
@@ -23,16 +24,29 @@ def parse(text: str, _: ReadOptions) -> RawGraph:
 
 
 def write(instance: Instance) -> str:
-    """A quantity is typed long where all its values fit one, and is otherwise a string."""
+    """A quantity is typed long where all its values fit one, and is otherwise a string.
+
+    An id must be an NMTOKEN. If some name is not, the nodes are numbered and the names are labels.
+    """
     columns: dict[tuple[str, str], Sequence[Any]] = {
         ("graph", key): [value] for key, value in raw.flat_attributes(instance).items()
     }
     lines = [_data(key, values[0]) for (_, key), values in columns.items()]
     columns[("node", "demand")], columns[("node", "cost")] = instance.demand, instance.cost
     columns[("edge", "length")] = [length for _, _, length in instance.edges]
-    names = [quoteattr(str(node)) for node in instance.nodes]
-    for name, demand, cost in zip(names, instance.demand, instance.cost, strict=True):
-        lines.append(f"<node id={name}>{_data('demand', demand)}{_data('cost', cost)}</node>")
+    names, labels = [f'"{node}"' for node in instance.nodes], [""] * len(instance.nodes)
+    if not all(_NMTOKEN.fullmatch(str(node)) for node in instance.nodes):
+        if "" in instance.nodes:
+            raise InputError("GraphML would not keep an empty name; choose another format")
+        columns[("node", "label")] = [""]
+        names = [f'"{k}"' for k in range(len(names))]
+        labels = [_data("label", node) for node in instance.nodes]
+    for name, label, demand, cost in zip(
+        names, labels, instance.demand, instance.cost, strict=True
+    ):
+        lines.append(
+            f"<node id={name}>{label}{_data('demand', demand)}{_data('cost', cost)}</node>"
+        )
     for u, v, length in instance.edges:
         lines.append(f"<edge source={names[u]} target={names[v]}>{_data('length', length)}</edge>")
     keys = [
@@ -55,7 +69,8 @@ def write(instance: Instance) -> str:
 
 
 def _data(key: str, value: object) -> str:
-    return f'<data key="{key}">{escape(str(value))}</data>'
+    text = escape(str(value), {"\r": "&#13;"})
+    return f'<data key="{key}">{text}</data>'
 
 
 def _type_of(values: Sequence[object]) -> str:
@@ -63,11 +78,10 @@ def _type_of(values: Sequence[object]) -> str:
     return "long" if fits else "string"
 
 
-class _Reader:
+class _Reader(XmlReader):
     def __init__(self) -> None:
-        self.parser = expat.ParserCreate()
-        self.open: list[tuple[str, Mapping[str, str]]] = []
-        self.text: list[str] = []
+        super().__init__()
+        self.is_directed = False
         self.key_names: dict[str, str] = {}
         self.defaults: dict[str, dict[str, str]] = {"graph": {}, "node": {}, "edge": {}}
         self.owners: dict[str, dict[str, str]] = {}
@@ -75,77 +89,49 @@ class _Reader:
         self.edges: list[RawEdge] = []
 
     def read(self, text: str) -> RawGraph:
-        self.parser.StartElementHandler, self.parser.EndElementHandler = self._start, self._end
-        self.parser.CharacterDataHandler = self.text.append
-        self.parser.EntityDeclHandler = self.parser.AttlistDeclHandler = self._refuse_declarations
-        self.parser.SkippedEntityHandler = self._refuse_declarations
-        blank = text[: len(text) - len(text.lstrip())]
-        try:
-            # XML allows no space before its declaration, but people leave some there.
-            self.parser.Parse(re.sub(r"^\s*<\?xml[^>]*>", blank, text, count=1), True)
-        except expat.ExpatError as error:
-            cause = expat.ErrorString(error.code)
-            raise InputError(f"line {error.lineno}: not valid XML: {cause}") from None
-        except InputError as error:
-            raise InputError(f"line {self.parser.CurrentLineNumber}: {error}") from None
+        self.walk(text)
         if "graph" not in self.owners:
             raise InputError("there is no <graph> in it")
         return RawGraph(self.nodes, self.edges, raw.from_flat_attributes(self.owners["graph"]))
 
-    def _refuse_declarations(self, *_: object) -> None:
-        raise InputError(
-            "XML entities and declared defaults are refused, as they can expand without limit"
-        )
-
-    def _start(self, qualified: str, given: Mapping[str, str]) -> None:
-        inside_data = any(tag == "data" for tag, _ in self.open)
-        tag = "foreign" if inside_data else qualified.rpartition(":")[2]
-        self.open.append((tag, given))
-        if len(self.open) > MAX_NESTING:
-            raise InputError(f"nested more than {MAX_NESTING} deep, the limit")
-        if tag in ("data", "default"):
-            self.text.clear()
-        elif tag == "hyperedge" or (tag == "graph" and tag in self.owners):
+    def start(self, tag: str, given: Attributes) -> None:
+        if tag == "hyperedge" or (tag == "graph" and tag in self.owners):
             raise InputError("hyperedges, nested graphs and several graphs are not covered")
-        elif tag == "key":
-            key = _required(given, "id", tag)
+        if tag == "key":
+            key = required(given, "id", tag)
             self.key_names[key] = given.get("attr.name", key)
         elif tag in self.defaults:
-            if given.get("edgedefault") == "directed" or given.get("directed") == "true":
-                raise InputError(raw.DIRECTED)
+            self.is_directed |= given.get("edgedefault") == "directed"
             self._add(tag, given)
 
-    def _add(self, tag: str, given: Mapping[str, str]) -> None:
+    def _add(self, tag: str, given: Attributes) -> None:
         attributes = self.owners[tag] = dict(self.defaults[tag])
-        place = f"line {self.parser.CurrentLineNumber}"
+        place = self.place
         if tag == "node":
             self.nodes.append(
-                RawNode(node_from_text(_required(given, "id", tag)), attributes, place)
+                RawNode(node_from_text(required(given, "id", tag)), attributes, place)
             )
         elif tag == "edge":
             source, target = (
-                node_from_text(_required(given, end, tag)) for end in ("source", "target")
+                node_from_text(required(given, end, tag)) for end in ("source", "target")
             )
-            self.edges.append(RawEdge(source, target, attributes, place))
+            is_arc = (
+                given["directed"].strip() in ("true", "1")
+                if "directed" in given
+                else self.is_directed
+            )
+            self.edges.append(RawEdge(source, target, attributes, place, is_arc))
 
-    def _end(self, _: str) -> None:
-        tag, given = self.open.pop()
-        if tag not in ("data", "default") or not self.open:
-            return
-        (parent, parents), value = self.open[-1], "".join(self.text).strip()
+    def end(self, tag: str, given: Attributes, text: str) -> None:
+        (parent, parents), value = self.open[-1], text.strip()
         if tag == "data" and parent in self.defaults:
-            key = _required(given, "key", tag)
+            key = required(given, "key", tag)
             if key not in self.key_names:
                 raise InputError(f"<data> uses the undeclared key {quoted(key)}")
-            if value:
+            is_our_name = key == "label" and self.owners["graph"].get("format") == raw.FORMAT
+            if value := text if is_our_name else value:
                 self.owners[parent][self.key_names[key]] = value
         elif tag == "default" and parent == "key" and value:
             for owner, defaults in self.defaults.items():
                 if parents.get("for", "all") in (owner, "all"):
                     defaults[self.key_names[parents["id"]]] = value
-
-
-def _required(given: Mapping[str, str], name: str, tag: str) -> str:
-    if name not in given:
-        raise InputError(f"<{tag}> has no {name}")
-    return given[name]

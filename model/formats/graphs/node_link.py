@@ -4,9 +4,9 @@ import json
 from collections.abc import Iterator
 from typing import Any
 
-from rftfl.model.errors import InputError, quoted
+from rftfl.model.errors import InputError, note, quoted
 from rftfl.model.formats.graphs.building import build_instance
-from rftfl.model.formats.graphs.raw import DIRECTED, FORMAT, RawEdge, RawGraph, RawNode, ReadOptions
+from rftfl.model.formats.graphs.raw import FORMAT, RawEdge, RawGraph, RawNode, ReadOptions
 from rftfl.model.formats.json_text import parse_json_with_lines, plain
 from rftfl.model.instance import Instance, Node
 
@@ -15,11 +15,16 @@ def parse(text: str, _: ReadOptions) -> RawGraph:
     document, lines = parse_json_with_lines(text)
     if not isinstance(document, dict):
         raise InputError('expected a JSON object with "nodes" and "edges"')
-    if document.get("directed"):
-        raise InputError(DIRECTED)
+    document, lines = _in_lower_case(document), _in_lower_case(lines)
     attributes = document.get("graph") or {}
     if not isinstance(attributes, dict):
         raise InputError('"graph" must be an object')
+    for key in sorted(document.keys() & {"alpha", "budget"}):
+        if _in_lower_case(attributes).get(key, document[key]) != document[key]:
+            raise InputError(f'"{key}" under "graph" and "{key}" outside it differ; keep one')
+        attributes = attributes | {key: document[key]}
+        note(f'"{key}" belongs under "graph", and is read as if it were there')
+    is_directed = bool(document.get("directed"))
     if "edges" in document and "links" in document:
         raise InputError('it has both "edges" and the older "links"; keep one')
     edges_key = "links" if "links" in document else "edges"
@@ -28,7 +33,9 @@ def parse(text: str, _: ReadOptions) -> RawGraph:
         for entry, place in _entries(document, "nodes", lines)
     ]
     edges = [
-        RawEdge(_node(entry, "source", place), _node(entry, "target", place), entry, place)
+        RawEdge(
+            _node(entry, "source", place), _node(entry, "target", place), entry, place, is_directed
+        )
         for entry, place in _entries(document, edges_key, lines)
     ]
     return RawGraph(nodes, edges, attributes)
@@ -57,6 +64,11 @@ def write(instance: Instance) -> str:
     )
 
 
+def _in_lower_case(entries: dict[str, Any]) -> dict[str, Any]:
+    """A key that is in lower case already wins."""
+    return {key.strip().lower(): value for key, value in entries.items()} | entries
+
+
 def _lines(entries: list[dict[str, Any]]) -> str:
     return ",\n".join(f"  {json.dumps(plain(entry))}" for entry in entries)
 
@@ -74,7 +86,7 @@ def _entries(
 
 
 def _node(entry: dict[str, Any], key: str, place: str) -> Node:
-    if key not in entry:
+    if key not in entry and key not in (entry := _in_lower_case(entry)):
         raise InputError(f'{place}: "{key}" is missing')
     name = entry[key]
     if isinstance(name, str) or type(name) is int:

@@ -7,14 +7,20 @@ from rftfl.model.formats.graphs.raw import RawEdge, RawGraph, RawNode, ReadOptio
 from rftfl.model.limits import MAX_NODES
 
 _LINE = re.compile(r"\s*(\d{1,9})\s+(\d{1,9})\s+(\S+)\s*", re.ASCII)
+_FIRST_CHARACTERS = 100_000
 
 
 def looks_like(text: str, name: str) -> bool:
     """Its first line would also pass for an edge, so the other lines have to decide."""
-    rows = [_LINE.fullmatch(line) for _, line in _lines(text)]
-    if len(rows) < 2 or not rows[0] or not rows[0][3].isdigit():
+    first = next((_LINE.fullmatch(line) for _, line in _lines(text[:_FIRST_CHARACTERS])), None)
+    if not first or not first[3].isdigit():
         return False
-    size, count = int(rows[0][1]), int(rows[0][2])
+    size, count = int(first[1]), int(first[2])
+    if text.count("\n") > MAX_NODES // 2 > count:
+        return False  # Far more lines than it would announce.
+    rows = [_LINE.fullmatch(line) for _, line in _lines(text)]
+    if len(rows) < 2:
+        return False
     nodes = {int(row[end]) for row in rows[1:] if row for end in (1, 2)}
     if "pmed" in name.lower():
         return True

@@ -3,17 +3,23 @@
 import json
 import re
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, NamedTuple
 
-from rftfl.model.errors import InputError, at, note
+from rftfl.model.errors import InputError, at, choose, note
 from rftfl.model.exact import Number
 from rftfl.model.formats.json_text import parse_json, plain
-from rftfl.model.formats.tables import TextOptions
+from rftfl.model.formats.tables.options import TextOptions
 from rftfl.model.instance import Instance, Node
+from rftfl.model.limits import MAX_EDGES, MAX_NODES
 
 FORMAT = "rftfl/1"
-DIRECTED = "the graph is directed; only undirected graphs are covered"
+SYNONYMS = {
+    "length": ("length", "distance", "dist", "len", "weight", "edgelength", "lengthkm", "km"),
+    "demand": ("demand", "load", "weight", "population"),
+    "cost": ("cost", "openingcost", "opencost", "fixedcost", "facilitycost", "setupcost"),
+}
+FLAGS = {"length": "--length", "demand": "--demand", "cost": "--opening-cost"}
 
 
 class RawNode(NamedTuple):
@@ -27,18 +33,23 @@ class RawEdge(NamedTuple):
     target: Node
     attributes: Mapping[str, Any]
     place: str
+    is_arc: bool = False
 
 
 @dataclass(frozen=True)
 class RawGraph:
-    """An attribute's value may be an InputError, which is raised only if that attribute is used."""
+    """An attribute's value may be an InputError, which is raised only if that attribute is used.
+
+    `may_be_directed` is for a format that cannot say whether its edges are arcs.
+    """
 
     nodes: Sequence[RawNode]
     edges: Sequence[RawEdge]
     attributes: Mapping[str, Any] = field(default_factory=dict)
+    may_be_directed: bool = False
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class ReadOptions(TextOptions):
     """Each quantity is one number for the whole graph, or the name of the attribute to use."""
 
@@ -49,6 +60,22 @@ class ReadOptions(TextOptions):
     missing_length: Number | str | None = None
     nodes: str | None = None
     input_format: str | None = None
+    source_column: str | None = None
+    target_column: str | None = None
+    id_column: str | None = None
+    ids: str | None = None
+    undirected: bool = False
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if self.ids is not None:
+            choose(dict.fromkeys(("text", "numbers")), self.ids, "--ids")
+
+
+def check_counts(nodes: int, edges: int) -> None:
+    for what, count, most in (("nodes", nodes, MAX_NODES), ("edges", edges, MAX_EDGES)):
+        if count > most:
+            raise InputError(f"{count:,} {what} are more than the limit of {most:,}")
 
 
 def node_from_text(text: str) -> Node:
@@ -59,23 +86,30 @@ def node_from_text(text: str) -> Node:
 def named_by_labels(graph: RawGraph) -> RawGraph:
     """Use the labels as names, if every node has one and no two are alike."""
     labels = [str(node.attributes.get("label", "")) for node in graph.nodes]
-    name_of = {
-        str(n.id): node_from_text(label) for n, label in zip(graph.nodes, labels, strict=True)
-    }
+    ids = {str(node.id) for node in graph.nodes}
     ends = {str(end) for edge in graph.edges for end in edge[:2]}
-    if not all(labels) or len(name_of) < len(labels) or not ends <= name_of.keys():
+    if not all(labels) or len(ids) < len(labels) or not ends <= ids:
         return graph
     if len(set(labels)) < len(labels):
         note("some labels repeat, so the nodes are named by their ids")
         return graph
-    return RawGraph(
-        [node._replace(id=name_of[str(node.id)]) for node in graph.nodes],
-        [
-            e._replace(source=name_of[str(e.source)], target=name_of[str(e.target)])
-            for e in graph.edges
-        ],
-        graph.attributes,
-    )
+    return renamed(graph, {str(n.id): label for n, label in zip(graph.nodes, labels, strict=True)})
+
+
+def renamed(graph: RawGraph, names: Mapping[str, str]) -> RawGraph:
+    """Nodes that get one name become one node."""
+    if not names:
+        return graph
+
+    def name_of(node: Node) -> Node:
+        return node_from_text(names[str(node)]) if str(node) in names else node
+
+    nodes: dict[str, RawNode] = {}
+    for node in graph.nodes:
+        first = nodes.setdefault(str(new := name_of(node.id)), node._replace(id=new))
+        nodes[str(new)] = first._replace(attributes={**node.attributes, **first.attributes})
+    edges = [e._replace(source=name_of(e.source), target=name_of(e.target)) for e in graph.edges]
+    return replace(graph, nodes=list(nodes.values()), edges=edges)
 
 
 def flat_attributes(instance: Instance) -> dict[str, Any]:

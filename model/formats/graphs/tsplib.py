@@ -1,62 +1,118 @@
-"""TSPLIB coordinates, as a complete graph with TSPLIB's own rounded distances."""
+"""TSPLIB, as a complete graph with TSPLIB's own rounded distances.
+
+Its definitions round in doubles, and the published tours depend on that, so this does too.
+"""
 
 import math
 import re
-from collections.abc import Callable
-from itertools import combinations
+from collections.abc import Callable, Iterator
+from itertools import combinations, product
 
 from rftfl.model.errors import InputError, at, choose, quoted
-from rftfl.model.exact import Number, common_denominator, exact
+from rftfl.model.exact import exact
+from rftfl.model.formats.graphs.matrix import check_points
 from rftfl.model.formats.graphs.raw import RawEdge, RawGraph, RawNode, ReadOptions, node_from_text
 
-MAX_POINTS = 1500
+Point = tuple[float, float]
+Section = list[tuple[list[str], str]]
+
 _KEYWORD = re.compile(r"\s*([A-Za-z_]+)\s*(?::(.*))?")
-_SECTION_WIDTHS = {"NODE_COORD_SECTION": 3, "DEMAND_SECTION": 2, "DEPOT_SECTION": 1}
+# The cells of each row, or 0 for any number of them.
+_SECTION_WIDTHS = {
+    "NODE_COORD_SECTION": 3,
+    "DISPLAY_DATA_SECTION": 3,
+    "DEMAND_SECTION": 2,
+    "DEPOT_SECTION": 0,
+    "EDGE_WEIGHT_SECTION": 0,
+}
+_PI, _EARTH_RADIUS, _LARGEST_COORDINATE = 3.141592, 6378.388, 10**100
 
 
-def _root_rounded_up(above: int, below: int) -> int:
-    return math.isqrt((above - 1) // below) + 1 if above else 0
+def _squared(a: Point, b: Point) -> float:
+    return (a[0] - b[0]) * (a[0] - b[0]) + (a[1] - b[1]) * (a[1] - b[1])
 
 
-# Each takes the squared distance as a fraction, and rounds its root without floating point.
-_DISTANCES: dict[str, Callable[[int, int], int]] = {
-    "EUC_2D": lambda above, below: (math.isqrt(4 * above // below) + 1) // 2,
-    "CEIL_2D": _root_rounded_up,
-    "ATT": lambda above, below: _root_rounded_up(above, 10 * below),
+def _geographical(a: Point, b: Point) -> int:
+    """A coordinate is degrees, with minutes after the point."""
+    north, east, other_north, other_east = (
+        _PI * (int(x) + 5 * (x - int(x)) / 3) / 180 for x in (*a, *b)
+    )
+    q1, q2 = math.cos(east - other_east), math.cos(north - other_north)
+    cosine = 0.5 * ((1 + q1) * q2 - (1 - q1) * math.cos(north + other_north))
+    return int(_EARTH_RADIUS * math.acos(max(min(cosine, 1), -1)) + 1)
+
+
+_DISTANCES: dict[str, Callable[[Point, Point], int]] = {
+    "EUC_2D": lambda a, b: int(math.sqrt(_squared(a, b)) + 0.5),
+    "CEIL_2D": lambda a, b: math.ceil(math.sqrt(_squared(a, b))),
+    "ATT": lambda a, b: math.ceil(math.sqrt(_squared(a, b) / 10)),
+    "MAN_2D": lambda a, b: int(abs(a[0] - b[0]) + abs(a[1] - b[1]) + 0.5),
+    "MAX_2D": lambda a, b: int(max(abs(a[0] - b[0]), abs(a[1] - b[1])) + 0.5),
+    "GEO": _geographical,
+}
+# Whether row i lists column j. A triangle by columns is the opposite one by rows.
+_LAYOUTS: dict[str, Callable[[int, int], bool]] = {
+    "FULL_MATRIX": lambda i, j: True,
+    **dict.fromkeys(("UPPER_ROW", "LOWER_COL"), lambda i, j: i < j),
+    **dict.fromkeys(("LOWER_ROW", "UPPER_COL"), lambda i, j: i > j),
+    **dict.fromkeys(("UPPER_DIAG_ROW", "LOWER_DIAG_COL"), lambda i, j: i <= j),
+    **dict.fromkeys(("LOWER_DIAG_ROW", "UPPER_DIAG_COL"), lambda i, j: i >= j),
 }
 
 
 def parse(text: str, _: ReadOptions) -> RawGraph:
     header, sections = _read(text)
+    kind = header.get("EDGE_WEIGHT_TYPE", "").upper()
+    choose({**_DISTANCES, "EXPLICIT": None}, kind, "EDGE_WEIGHT_TYPE")
     points = sections.get("NODE_COORD_SECTION", [])
-    distance = choose(_DISTANCES, header.get("EDGE_WEIGHT_TYPE", "").upper(), "EDGE_WEIGHT_TYPE")
-    if header.get("DIMENSION", str(len(points))) != str(len(points)):
+    if kind == "EXPLICIT":
+        if not re.fullmatch("[0-9]{1,9}", size := header.get("DIMENSION", "")):
+            raise InputError(f"DIMENSION must be a whole number, not {quoted(size)}")
+        points = [([str(k + 1)], "DIMENSION") for k in range(int(size))]
+    elif header.get("DIMENSION", str(len(points))) != str(len(points)):
         raise InputError(
             f"DIMENSION is {quoted(header['DIMENSION'])} but {len(points)} points follow"
         )
-    if len(points) > MAX_POINTS:
-        raise InputError(f"{len(points)} points are more than the limit of {MAX_POINTS}")
+    check_points(len(points))
     demands = {row[0]: {"demand": row[1]} for row, _ in sections.get("DEMAND_SECTION", [])}
     nodes = [
         RawNode(node_from_text(row[0]), demands.get(row[0], {}), place) for row, place in points
     ]
-    coordinates: list[Number] = []
-    for row, place in points:
-        with at(place):
-            coordinates += map(exact, row[1:])
-    scale = common_denominator(coordinates)
-    whole = [int(value * scale) for value in coordinates]
-    located = zip(nodes, whole[::2], whole[1::2], strict=True)
-    edges = [
-        RawEdge(a.id, b.id, {"length": distance((x - p) ** 2 + (y - q) ** 2, scale**2)}, b.place)
-        for (a, x, y), (b, p, q) in combinations(located, 2)
-    ]
+    if kind == "EXPLICIT":
+        layout = header.get("EDGE_WEIGHT_FORMAT", "").upper()
+        edges = list(_listed(sections.get("EDGE_WEIGHT_SECTION", []), len(nodes), layout))
+    else:
+        located = zip(nodes, (_point(*row) for row in points), strict=True)
+        edges = [
+            RawEdge(u.id, v.id, {"length": _DISTANCES[kind](a, b)}, v.place)
+            for (u, a), (v, b) in combinations(located, 2)
+        ]
     return RawGraph(nodes, edges, {"name": header.get("NAME", "")})
 
 
-def _read(text: str) -> tuple[dict[str, str], dict[str, list[tuple[list[str], str]]]]:
+def _point(row: list[str], place: str) -> Point:
+    with at(place):
+        x, y = map(exact, row[1:])
+        if max(x, -x, y, -y) > _LARGEST_COORDINATE:
+            raise InputError("a coordinate is too large for TSPLIB's arithmetic")
+    return float(x), float(y)
+
+
+def _listed(section: Section, size: int, layout: str) -> Iterator[RawEdge]:
+    is_listed = choose(_LAYOUTS, layout, "EDGE_WEIGHT_FORMAT")
+    pairs = [pair for pair in product(range(1, size + 1), repeat=2) if is_listed(*pair)]
+    if (count := sum(len(row) for row, _ in section)) != len(pairs):
+        raise InputError(f"a {layout} of {size} nodes has {len(pairs)} numbers, and {count} follow")
+    cells = dict(zip(pairs, ((cell, place) for row, place in section for cell in row), strict=True))
+    for (u, v), (cell, place) in cells.items():
+        mirror = cells.get((v, u), (cell,))[0]
+        if mirror != cell or u < v or (u > v and (v, u) not in cells):
+            yield RawEdge(u, v, {"length": cell}, place, mirror != cell)
+
+
+def _read(text: str) -> tuple[dict[str, str], dict[str, Section]]:
     header: dict[str, str] = {}
-    sections: dict[str, list[tuple[list[str], str]]] = {}
+    sections: dict[str, Section] = {}
     section = None
     for number, line in enumerate(text.split("\n"), 1):
         cells, place = line.split(), f"line {number}"
@@ -70,8 +126,10 @@ def _read(text: str) -> tuple[dict[str, str], dict[str, list[tuple[list[str], st
             if section is None:
                 header[name] = (keyword[2] or "").strip()
             elif section not in _SECTION_WIDTHS:
-                raise InputError(f"{place}: {name[:40]} is not covered; only coordinates are")
-        elif section is None or len(cells) != _SECTION_WIDTHS[section]:
+                raise InputError(f"{place}: TSPLIB's {name[:40]} is not covered")
+            if name == "DIMENSION" and re.fullmatch("[0-9]{1,9}", header[name]):
+                check_points(int(header[name]))
+        elif section is None or _SECTION_WIDTHS[section] not in (0, len(cells)):
             raise InputError(f"{place}: expected KEYWORD : value, or a row of the current section")
         else:
             sections.setdefault(section, []).append((cells, place))
