@@ -53,6 +53,7 @@ def against_highs(seconds):
 
 def families(release):
     table("Tree", "Search, s", "Whole command, s", "Peak, MB", "Release, s", "Release, MB")
+    rftfl.solve(FAMILIES["random, 300, doubles"]())  # Long numbers load a kernel of their own.
     if release:
         solve_command(random_tree(100, CHEAP, 0), release=release)
     for name, make in FAMILIES.items():

@@ -77,7 +77,7 @@ def fuzz(
 
     \b
     Example:
-      rftfl fuzz --solver examples/my_solver.py:solve --ratio 1 --examples 100
+      rftfl fuzz --solver examples/my_solver.py:solve --ratio 1 --examples 100 --max-nodes 10
     """
     with progress_bar("fuzzing, in batches") as on_progress:
         report = rftfl.fuzz(

@@ -35,6 +35,7 @@ ROWS = "1,2,5\n2,3,8\n3,4,6\n"
         ",1,2,5\n,2,3,8\n,3,4,6\n",
         "#,from,to,length\n1,1,2,5\n2,2,3,8\n3,3,4,6\n",
         "from,to,length\n,,km\n" + ROWS,
+        "from,to,length\n,,-\n" + ROWS,
         "from,to,length\n[-],[-],[m]\n" + ROWS + "Total,,19\n",
         "4 3\n" + ROWS.replace(",", " "),
         "3\n" + ROWS,

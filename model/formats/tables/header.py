@@ -182,7 +182,7 @@ def _is_row_of_units(table: Table) -> bool:
         return False
     first, rest = table.rows[0].cells, replace(table, rows=table.rows[1:ROWS_TO_SNIFF])
     units = [k for k, cell in enumerate(first) if cell not in BLANKS]
-    return bool(units) and all(
+    return bool(units or "-" in first) and all(
         first[k][0] in "([" or (rest.is_numeric(k) and _is_unit(first[k])) for k in units
     )
 
