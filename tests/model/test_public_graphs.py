@@ -97,6 +97,7 @@ def shortest_tour(graph):
 @pytest.mark.parametrize(
     ("name", "tour"), [("burma14", 3323), pytest.param("gr17", 2085, marks=pytest.mark.slow)]
 )
+@pytest.mark.slow
 def test_geo_and_explicit_give_the_published_tours(name, tour):
     assert shortest_tour(rftfl.read(DATA / f"tsplib/{name}.tsp")) == tour
 

@@ -30,6 +30,7 @@ def graphs(request, monkeypatch):
 
 
 @pytest.mark.parametrize(("kind", "optimise"), OPTIMISERS)
+@pytest.mark.slow
 def test_real_solvers_reach_the_optimum_and_the_map_names_it(tmp_path, graphs, kind, optimise):
     for graph in graphs:
         rftfl.write(graph, tmp_path / f"model.{kind}")
@@ -41,6 +42,7 @@ def test_real_solvers_reach_the_optimum_and_the_map_names_it(tmp_path, graphs, k
 
 
 @pytest.mark.parametrize("answer_of", [answer_of_z3, answer_of_cvc5])
+@pytest.mark.slow
 def test_real_solvers_decide_at_and_just_below_the_optimum(tmp_path, graphs, answer_of):
     for graph in graphs:
         optimum = oracle.optimum(graph)

@@ -89,6 +89,7 @@ def test_one_row_among_rows_of_zeros_weighs_a_shortfall_more():
 
 
 @pytest.mark.slow
+@pytest.mark.slow
 def test_fifty_variables_are_decided():
     system = random_system(0, 6, 50, off=0)
     assert miss(system, rftfl.solve_source(system).subset) == 0

@@ -57,6 +57,7 @@ def test_the_documented_instance_file_opens():
     assert run("cost", "-", "--open", "a,b", "--json", stdin=text).json["cost"] == "25/4"
 
 
+@pytest.mark.slow
 def test_every_command_shows_an_example_that_works():
     for name in (command.__name__ for command in COMMANDS):
         (line,) = re.findall(rf"^ +rftfl ({name} .*)", run(name, "--help").out, re.MULTILINE)

@@ -18,6 +18,7 @@ class Page(HTMLParser):
         self.text += data
 
 
+@pytest.mark.slow
 def test_the_report_stands_alone_and_keeps_users_labels_as_text(tmp_path):
     label = "<script>alert(1)</script> {{ 7 * 7 }}"
     (tmp_path / "own.jsonl").write_text(json.dumps({"items": [1, 2, 3], "name": label}))

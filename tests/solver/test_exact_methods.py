@@ -35,6 +35,7 @@ def test_optima_and_decisions_match_the_definition(options):
 
 
 @pytest.mark.parametrize("probing", [True, False])
+@pytest.mark.slow
 def test_z3_matches_exhaustive_on_larger_trees(probing):
     for seed in range(25):
         graph = random_graph(seed, (9, 12), alpha=1 + seed % 4 // 3)

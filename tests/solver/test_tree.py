@@ -54,6 +54,7 @@ def test_compiled_equals_exhaustive_on_many_trees():
         assert pruned(graph) == rftfl.solve(graph, method="exhaustive").cost
 
 
+@pytest.mark.slow
 def test_pruned_equals_unpruned_on_larger_trees():
     for seed in range(24):
         graph = random_graph(seed, (18, 32))
@@ -128,6 +129,7 @@ def test_numbers_around_the_width_of_a_machine_word(bits):
     [(nx.path_graph, 100_001), (lambda size: nx.star_graph(size - 1), 100_001)],
     ids=["path", "star"],
 )
+@pytest.mark.slow
 def test_a_hundred_thousand_nodes(graph, optimum):
     best = rftfl.solve(graph(100_000), method="tree")
     assert (best.status, best.cost) == ("optimal", optimum)
@@ -179,6 +181,7 @@ def test_a_cycle_is_refused():
 
 @needs_data
 @pytest.mark.parametrize("variant", ["unit-length", "unit-demand"])
+@pytest.mark.slow
 def test_malaperts_published_optima(variant):
     reduction = rftfl.reduction_for(variant)
     for record in malapert_records()[::3]:

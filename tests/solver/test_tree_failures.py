@@ -104,6 +104,7 @@ def slow_tree():
         ({}, "interrupted"),
     ],
 )
+@pytest.mark.slow
 def test_a_limit_or_ctrl_c_gives_true_bounds(slow_tree, limit, reason):
     if not limit:
         threading.Timer(0.3, os.kill, (os.getpid(), signal.SIGINT)).start()

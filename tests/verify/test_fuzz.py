@@ -147,6 +147,7 @@ def test_the_public_strategies_obey_their_options(graph):
     assert graph.graph["alpha"] == 1
 
 
+@pytest.mark.slow
 def test_the_search_for_a_bad_ratio_nears_the_bound(tmp_path):
     options = {"as_printed": True, "stage1": "exact", "worst": True}
     report = rftfl.fuzz(**options, examples=10_000, out=tmp_path)

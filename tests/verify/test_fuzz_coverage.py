@@ -24,6 +24,7 @@ def test_subtle_faults_are_caught_within_a_hundred_cases(solver, seed):
     "solver",
     ["wrong_above_twelve_nodes", "wrong_on_larger_cyclic_graphs", "at_most_three_failures"],
 )
+@pytest.mark.slow
 def test_the_default_run_reaches_larger_cases_and_more_failures(solver):
     assert rftfl.fuzz(solver=f"broken_solvers:{solver}").failures
 
@@ -47,6 +48,7 @@ def test_without_a_ratio_it_says_that_quality_went_unchecked():
     assert "unchecked" not in run("fuzz", "--examples", 5).out
 
 
+@pytest.mark.slow
 @pytest.mark.slow
 def test_running_out_of_time_on_a_large_case_is_a_fault_only_at_a_size_asked_for():
     options = {

@@ -88,6 +88,7 @@ def test_z3_gives_burkardts_answers():
 
 @needs_data
 @pytest.mark.parametrize("variant", ["unit-length", "unit-demand"])
+@pytest.mark.slow
 def test_z3_gives_malaperts_answers_at_ten_items(variant):
     sources = [s for s in rftfl.read_sources("partition", MALAPERT) if len(s.items) == 10]
     records = [record for record in malapert_records() if len(record["weights"]) == 10]

@@ -96,6 +96,7 @@ def test_running_out_of_time_proves_nothing():
     assert discharge(hard, 0.01).verdict == "unknown"
 
 
+@pytest.mark.slow
 def test_the_proof_holds_and_cvc5_agrees(tmp_path):
     ran = run("prove", "--max-items", 1, "--max-rows", 3, "--smt2", tmp_path, "--json")
     assert (ran.status, ran.json["ok"]) == (0, True)

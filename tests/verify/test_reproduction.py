@@ -2,6 +2,8 @@ import json
 import random
 from dataclasses import replace
 
+import pytest
+
 import rftfl
 from rftfl.reductions.spider import Linear
 from rftfl.reductions.variants import CONSTRUCTIONS
@@ -37,6 +39,7 @@ def test_planted_sources_are_yes_and_most_of_their_twins_no():
     assert sum(answers[1::2]) < 6
 
 
+@pytest.mark.slow
 def test_a_broken_construction_is_refuted(monkeypatch):
     broken = replace(CONSTRUCTIONS["unit-demand"], budget=Linear(14, n=7))
     monkeypatch.setitem(CONSTRUCTIONS, "unit-demand", broken)
@@ -47,6 +50,7 @@ def test_a_broken_construction_is_refuted(monkeypatch):
     assert verdicts(reproduction)["unit-demand/gap"] != "confirmed"
 
 
+@pytest.mark.slow
 def test_running_out_of_time_confirms_nothing():
     reproduction = rftfl.reproduce(max_items=1, max_value=1, samples=0, time_limit=0)
     assert (reproduction.ok, verdicts(reproduction)["unit-length/z3"]) == (False, "undecided")

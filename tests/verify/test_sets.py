@@ -36,6 +36,7 @@ def copy(smoke, tmp_path):
     return shutil.copytree(smoke, tmp_path / "copy")
 
 
+@pytest.mark.slow
 def test_every_label_is_the_optimum_by_another_method(smoke):
     assert {record["family"] for record in records(smoke)} == set(FAMILIES)
     assert {record["answer"] for record in records(smoke)} == {"yes", "no"}
