@@ -1,6 +1,8 @@
 import json
 from html.parser import HTMLParser
 
+import pytest
+
 from commands import EXAMPLES, run
 
 
