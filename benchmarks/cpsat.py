@@ -5,8 +5,6 @@ Failures are added as sets turn out to need them, and so are the further nodes o
 It cannot share a process with highspy. As a program it is `cpsat.py FILE SECONDS`.
 """
 
-import json
-import sys
 import time
 from itertools import combinations
 
@@ -130,8 +128,3 @@ def optimum(instance, seconds):
                 best, upper = graph.descend(chosen, descents_end)
                 relaxation.learn(best, 0, 3)
     return Result(network.value(upper), instance.names(best), lower >= upper)
-
-
-if __name__ == "__main__":
-    found = optimum(rftfl.from_networkx(rftfl.read(sys.argv[1])), float(sys.argv[2]))
-    print(json.dumps({"open": found.sites, "status": "optimal" if found.proved else "feasible"}))

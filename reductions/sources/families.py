@@ -7,7 +7,7 @@ from typing import Literal, Protocol, TypeVar
 
 from rftfl.model.errors import Refused
 from rftfl.model.exact import Number
-from rftfl.reductions.sources.problems import Source
+from rftfl.reductions.sources.problems import AnySource, Source
 from rftfl.reductions.sources.solver import METHODS, solve_source
 
 T = TypeVar("T")
@@ -26,15 +26,16 @@ class RandomSource(Protocol):
 class Labelled:
     """`subset` is a best one. A "residues" label rests on the argument in `misses_by_residues`."""
 
-    source: Source
+    source: AnySource
     subset: tuple[int, ...]
     basis: Literal["witness", "source-solver", "residues"]
     modulus: int | None = None
 
     @property
     def miss(self) -> Number:
-        items, target = self.source.as_subset_sum
-        return max(gap := sum(items[k] for k in self.subset) - target, -gap)
+        miss = self.source.miss_of(self.subset)
+        assert miss is not None
+        return miss
 
 
 def misses_by_residues(source: Source, modulus: int) -> bool:
@@ -46,22 +47,23 @@ def misses_by_residues(source: Source, modulus: int) -> bool:
 
 def planted(rng: RandomSource, size: int, bits: int, _: int) -> Labelled:
     """Random items, and the sum of a random half. It is hardest at a density size/bits near 1."""
-    items, subset = _random_items(rng, size, bits), _random_half(rng, size)
+    items, subset = _random_items(rng, size, bits), random_half(rng, size)
     return Labelled(Source("subset-sum", items, sum(items[k] for k in subset)), subset, "witness")
 
 
-def near_miss(rng: RandomSource, size: int, bits: int, serial: int) -> Labelled:
+def near_miss(rng: RandomSource, size: int, bits: int, _serial: int) -> Labelled:
     """A no-instance one away from a planted sum, with no parity or common divisor to show it."""
     for _ in range(_TRIES):
-        near = planted(rng, size, bits, serial).source
-        source = Source("subset-sum", near.items, (near.target or 0) + 2 * rng.between(0, 1) - 1)
+        items, subset = _random_items(rng, size, bits), random_half(rng, size)
+        target = sum(items[k] for k in subset) + 2 * rng.between(0, 1) - 1
+        source = Source("subset-sum", items, target)
         if not _is_in_reach(source):
             break
         if (found := _solved(source)).miss:
             return found
     # Too many items to solve, or so dense that every target is hit.
     modulus = 4 * size + 2 * rng.between(1, size) + 1
-    subset = _random_half(rng, size)
+    subset = random_half(rng, size)
     while True:
         multiples = _random_items(rng, size, max(bits - modulus.bit_length(), 2))
         items = [
@@ -125,7 +127,7 @@ def _even_items(rng: RandomSource, size: int, bits: int) -> list[int]:
             return items
 
 
-def _random_half(rng: RandomSource, size: int) -> tuple[int, ...]:
+def random_half(rng: RandomSource, size: int) -> tuple[int, ...]:
     return tuple(sorted(rng.shuffled(range(size))[: size // 2]))
 
 

@@ -7,7 +7,7 @@ from rftfl.api.instances import convert, cost, read, write
 from rftfl.api.proving import prove
 from rftfl.api.reducing import extract, reduce
 from rftfl.api.reproducing import reproduce
-from rftfl.api.sets import audit, generate, grade
+from rftfl.api.sets import audit, compare, generate, grade
 from rftfl.api.solving import decide, solve
 from rftfl.model.cost import Cost
 from rftfl.model.errors import InputError, InputNote, Refused
@@ -56,6 +56,7 @@ __all__ = [
     "SourceSolution",
     "audit",
     "check",
+    "compare",
     "convert",
     "cost",
     "decide",

@@ -21,6 +21,8 @@ def fuzz(
     method: str | None = None,
     solver: Solver | None = None,
     command: str | None = None,
+    with_: str | None = None,
+    persistent: bool = False,
     reduction: str | Reduction | None = None,
     stage1: str = "byrka",
     as_printed: bool = False,
@@ -44,12 +46,13 @@ def fuzz(
     """Test one subject on drawn instances, up to its first fault. docs/fuzzing.md has the options.
 
     The subject is a built-in `method` ("approx" if none is named), a Python `solver`, an outside
-    `command` or a `reduction`. The folder `out` holds the corpus, the checkpoint and any finding.
+    `command`, a solver known by name (`with_`) or a `reduction`. The folder `out` holds the corpus,
+    the checkpoint and any finding.
 
     >>> fuzz(solver=lambda graph: list(graph), ratio=2, examples=25).failures[0].kind
     'ratio'
     """
-    only_one(method=method, solver=solver, command=command, reduction=reduction)
+    only_one(method=method, solver=solver, command=command, with_=with_, reduction=reduction)
     options = Options(
         seed=seed,
         time_limit=check_time_limit(time_limit),
@@ -65,7 +68,9 @@ def fuzz(
     )
     if reduction is None:
         settings = Settings(method or "approx", stage1=stage1, as_printed=as_printed)
-        campaign = solver_campaign(subject_for(settings, solver, command), options)
+        campaign = solver_campaign(
+            subject_for(settings, solver, command, with_, persistent), options
+        )
     else:
         campaign = reduction_campaign(reduction, options)
     folder = None if out is None else Path(out)

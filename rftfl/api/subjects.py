@@ -6,6 +6,9 @@ from typing import Any
 from rftfl.model.errors import InputError
 from rftfl.solver.driver import Settings
 from rftfl.verify.subjects.builtin import BuiltinMethod
+from rftfl.verify.subjects.known_solvers import known_solver
+from rftfl.verify.subjects.model_solver import ModelSolver, formats_in
+from rftfl.verify.subjects.persistent import PersistentProgram
 from rftfl.verify.subjects.program import Program
 from rftfl.verify.subjects.python_code import PythonFunction, UserObject
 from rftfl.verify.subjects.reply import Subject
@@ -14,7 +17,7 @@ Solver = str | Callable[..., Any]
 
 
 def only_one(**choices: object) -> None:
-    given = [f"--{name}" for name, choice in choices.items() if choice is not None]
+    given = [f"--{name.rstrip('_')}" for name, choice in choices.items() if choice is not None]
     if len(given) > 1:
         raise InputError(f"{' and '.join(given)} each name what to test; give one")
 
@@ -25,7 +28,21 @@ def check_time_limit(seconds: float) -> float:
     return seconds
 
 
-def subject_for(settings: Settings, solver: Solver | None, command: str | None) -> Subject:
+def subject_for(
+    settings: Settings,
+    solver: Solver | None,
+    command: str | None,
+    with_: str | None,
+    persistent: bool,
+) -> Subject:
+    if persistent and (command is None or formats_in(command)):
+        raise InputError("--persistent goes with a --command that reads and writes JSON")
     if solver is not None:
         return PythonFunction(UserObject(solver))
-    return BuiltinMethod(settings) if command is None else Program(command)
+    if with_ is not None:
+        return known_solver(with_)
+    if command is None:
+        return BuiltinMethod(settings)
+    if formats_in(command):
+        return ModelSolver(Program(command))
+    return PersistentProgram(Program(command)) if persistent else Program(command)

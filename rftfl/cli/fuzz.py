@@ -9,6 +9,8 @@ from rftfl.cli.options import (
     AsJson,
     AsPrinted,
     Jobs,
+    KnownSolver,
+    Persistent,
     ProgramLine,
     Scheduler,
     Seed,
@@ -25,6 +27,8 @@ def fuzz(
     ] = None,
     solver: SolverFunction = None,
     command: ProgramLine = None,
+    with_: KnownSolver = None,
+    persistent: Persistent = False,
     reduction: Annotated[
         str | None, Option(metavar="MODULE:OBJECT", help="Test an rftfl.Reduction.")
     ] = None,
@@ -36,7 +40,7 @@ def fuzz(
     seed: Seed = 0,
     examples: Annotated[
         int | None,
-        Option(metavar="N", help="[default: 1000; 30000 with --worst; 200 with --command]"),
+        Option(metavar="N", help="[default: 1000; 30000 with --worst; 200 for a program]"),
     ] = None,
     worst: Annotated[bool, Option("--worst", help="Search for the highest ratio.")] = False,
     replay: Annotated[
@@ -84,6 +88,8 @@ def fuzz(
             method=method,
             solver=solver,
             command=command,
+            with_=with_,
+            persistent=persistent,
             reduction=reduction,
             stage1=stage1,
             as_printed=as_printed,
@@ -141,6 +147,8 @@ def _show(report: "rftfl.FuzzReport") -> None:
         say("")
         say(f"{finding.kind}: {finding.detail}")
         say(f"  replay: {finding.replay}")
+        if finding.command:
+            say(f"  without rftfl, in that folder: {finding.command}")
 
 
 def _counts(counts: Mapping[str, int]) -> str:

@@ -9,7 +9,9 @@ from rftfl.cli.output import progress_bar, say, show_json
 
 def generate(
     out: Annotated[str, Option(metavar="DIR", help="The folder for the set.")],
-    preset: Annotated[str, Option(metavar="NAME", help="smoke, easy, medium or hard.")] = "smoke",
+    preset: Annotated[
+        str, Option(metavar="NAME", help="smoke, easy, medium, hard, narrow or extreme.")
+    ] = "smoke",
     seed: Seed = 0,
     family: Annotated[
         list[str] | None,
@@ -30,7 +32,9 @@ def generate(
         str | None, Option(metavar="D", help="Items / bits, in place of --bits. 1 is hardest.")
     ] = None,
     count: Annotated[int | None, Option(metavar="N", help="Instances in all.")] = None,
-    alpha: Annotated[int, Option(metavar="K", help="Failures. Above 1, it is random trees.")] = 1,
+    alpha: Annotated[
+        int | None, Option(metavar="K", help="Failures, for random trees and the preset narrow.")
+    ] = None,
     formats: Annotated[
         list[str] | None, Option("--format", metavar="A,B", help="Also write smt2, lp, mps or opb.")
     ] = None,

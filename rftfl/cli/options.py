@@ -57,7 +57,19 @@ SolverFunction = Annotated[
     str | None, Option("--solver", metavar="MODULE:FUNCTION", help="Test a Python function.")
 ]
 ProgramLine = Annotated[
-    str | None, Option(metavar="CMD", help="Test a program; {} stands for the instance file.")
+    str | None,
+    Option(
+        metavar="CMD",
+        help="Test a program. {} stands for the instance file; or use {smt2}, {lp}, {mps} or "
+        "{opb}, and {solution} for its answer.",
+    ),
+]
+Persistent = Annotated[
+    bool, Option("--persistent", help="Start the program once, and send it a line an instance.")
+]
+KnownSolver = Annotated[
+    str | None,
+    Option("--with", metavar="NAME", help="Test z3, cvc5, highs, scip, cbc, glpk, cpsat or clasp."),
 ]
 SetFolder = Annotated[str, Argument(metavar="DIR", help="A folder written by generate.")]
 Seed = Annotated[int, Option(metavar="N", help="Fixes every random choice.")]

@@ -1,13 +1,13 @@
 """Charts of ratios, of the gap identity and of solving times."""
 
 from collections.abc import Sequence
-from itertools import combinations
+from itertools import combinations, cycle
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.transforms import Transform
 
-from rftfl.drawing.style import BLUE, GREY, INK, VERMILION
+from rftfl.drawing.style import BLUE, GREEN, GREY, INK, ORANGE, PINK, SKY, VERMILION
 from rftfl.model.cost import cost_of
 from rftfl.reductions.sources.problems import Source
 from rftfl.reductions.variants import reduction_for
@@ -60,20 +60,26 @@ def gap_chart(sources: Sequence[Source], variant: str) -> Figure:
     return figure
 
 
-def cactus_chart(grades: Grades) -> Figure:
-    """How many instances are solved within each time."""
-    times = sorted(max(mark.seconds, 0.001) for mark in grades.results if mark.verdict == "solved")
+def cactus_chart(every: Sequence[Grades]) -> Figure:
+    """How many instances each solver solves within each time."""
     figure = Figure(figsize=(6.5, 4), layout="constrained")
     axes = figure.subplots()
-    axes.plot(range(1, len(times) + 1), times, marker="o", color=BLUE)
+    colours = cycle((BLUE, ORANGE, GREEN, PINK, SKY, INK, GREY))
+    for grades, colour, marker in zip(every, colours, cycle("os^Dv<>P")):
+        times = sorted(max(m.seconds, 0.001) for m in grades.results if m.verdict == "solved")
+        name = "".join(c for c in grades.subject.removeprefix("--with ")[:70] if c.isprintable())
+        score = f"{grades.solved} of {len(grades.results)} solved, {grades.wrong} wrong"
+        label = f"{name}: {score}"
+        axes.plot(range(1, len(times) + 1), times, marker=marker, color=colour, label=label)
+    if len(every) > 1:
+        figure.legend(loc="outside upper left", ncols=2, fontsize=9, frameon=False)
+    else:
+        axes.set_title(f"{name}\n{score}", loc="left", fontsize=10, parse_math=False)
     axes.axhline(grades.time_limit, color=VERMILION, linestyle="--")
     _label(axes, "time limit", (1, grades.time_limit), axes.get_yaxis_transform())
     axes.set(yscale="log", xlim=(0, len(grades.results) + 0.5))
     axes.set(xlabel="instances solved", ylabel="seconds for each")
     axes.locator_params(axis="x", integer=True)
-    subject = "".join(c for c in grades.subject[:70] if c.isprintable())
-    title = f"{subject}\n{grades.solved} of {len(grades.results)} solved, {grades.wrong} wrong"
-    axes.set_title(title, loc="left", fontsize=10, parse_math=False)
     axes.spines[["top", "right"]].set_visible(False)
     return figure
 

@@ -73,7 +73,10 @@ def test_opb_follows_the_competitions_grammar_and_lp_its_line_limit(tmp_path):
     header, *lines = (tmp_path / "model.opb").read_text().splitlines()
     objective, *rows = (line for line in lines if not line.startswith("*"))
     used = {int(j) for j in re.findall(r"x(\d+)", "".join(rows))}
-    assert header == f"* #variable= {len(used)} #constraint= {len(rows)}"
+    equations = sum(" = " in row for row in rows)
+    sums = [sum(map(int, re.findall(r"(?<![x\d])\d+", line))) for line in (objective, *rows)]
+    counts = f"#variable= {len(used)} #constraint= {len(rows)} #equal= {equations}"
+    assert header == f"* {counts} intsize= {max(sums).bit_length()}"
     assert used == set(range(1, len(used) + 1))
     assert re.fullmatch(r"min: ([+-]\d+ x\d+ )+;", objective)
     assert all(re.fullmatch(r"([+-]\d+ x\d+ )+>?= -?\d+ ;", row) for row in rows)

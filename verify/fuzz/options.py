@@ -9,11 +9,13 @@ from rftfl.model.exact import Number
 from rftfl.verify.fuzz import cases
 from rftfl.verify.fuzz.climbing import ClimbingTarget
 from rftfl.verify.fuzz.large_cases import SMALL
+from rftfl.verify.fuzz.model_target import ModelTarget
 from rftfl.verify.fuzz.reduction_target import ReductionTarget
 from rftfl.verify.fuzz.run import Campaign
 from rftfl.verify.fuzz.solver_target import SolverTarget
 from rftfl.verify.fuzz.target import Target
 from rftfl.verify.subjects.builtin import BuiltinMethod
+from rftfl.verify.subjects.model_solver import ModelSolver
 from rftfl.verify.subjects.program import Program
 from rftfl.verify.subjects.python_code import UserObject
 from rftfl.verify.subjects.reply import Subject
@@ -59,14 +61,17 @@ def solver_campaign(subject: Subject, options: Options) -> Campaign:
         tuple(options.shapes or (cases.TREE_SHAPES if trees_only else cases.SHAPES)),
         tuple(options.numbers or cases.NUMBERS),
     )
-    target = (ClimbingTarget if options.worst else SolverTarget)(
-        subject,
-        options.ratio,
-        options.time_limit,
-        space,
-        may_be_outgrown=options.max_nodes is None and not scales,
+    outgrows = options.max_nodes is None and not scales
+    terms = options.ratio, options.time_limit, space, outgrows
+    if not isinstance(subject, ModelSolver):
+        target = (ClimbingTarget if options.worst else SolverTarget)(subject, *terms)
+    elif options.worst:
+        raise InputError("--worst looks for a ratio, and a solver of models is held to the optimum")
+    else:
+        target = ModelTarget(subject, *terms)
+    examples = (
+        200 if isinstance(subject, Program | ModelSolver) else 30_000 if options.worst else 1000
     )
-    examples = 200 if isinstance(subject, Program) else 30_000 if options.worst else 1000
     return Campaign(target, options.seed, options.examples or examples)
 
 

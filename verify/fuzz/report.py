@@ -12,18 +12,22 @@ from rftfl.model.frozen import FrozenMap
 from rftfl.verify.fuzz.tally import Tally
 from rftfl.verify.fuzz.target import Target
 
-_HEADINGS = ("nodes", "shape", "alpha", "oracle", "items", "problem", "numbers", "answer")
+_HEADINGS = ("nodes", "shape", "alpha", "oracle", "items", "problem", "numbers", "answer", "excuse")
 
 
 @dataclass(frozen=True)
 class Finding:
-    """`case` is the text of the shrunk case, saved as `file` if there is a folder for it."""
+    """`case` is the text of the shrunk case, saved as `file` if there is a folder for it.
+
+    For a solver of models, `command` shows the fault on the model file that lies beside it.
+    """
 
     kind: str
     detail: str
     case: str
     file: str | None
     replay: str | None
+    command: str | None = None
 
 
 @dataclass(frozen=True)
@@ -69,8 +73,10 @@ def report_of(
     undecided = sum(counted["undecided"] for counted in every)
     worsts = [(Fraction(t["worst"][0]), t["worst"][1]) for t in every if t["worst"]]
     worst = max(worsts, key=lambda entry: entry[0], default=None)
+    coverage = _coverage(every)
+    all_excused = set(coverage) == {"excuse"}
     return FuzzReport(
-        ok=not failures and not undecided,
+        ok=not failures and not undecided and not all_excused,
         subject=shlex.join(target.arguments()),
         seed=seed,
         examples=sum(counted["examples"] for counted in tallies),
@@ -80,7 +86,7 @@ def report_of(
         worst_case=worst[1] if worst else None,
         failures=tuple(failures),
         ratios=_spreads(every),
-        coverage=_coverage(every),
+        coverage=coverage,
         quality_unchecked=sum(counted["unchecked"] for counted in every),
         outgrown=next((counted["outgrown"] for counted in every if counted["outgrown"]), None),
     )

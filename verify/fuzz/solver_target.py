@@ -19,8 +19,8 @@ from rftfl.verify.oracles import OracleFault, exact_optimum
 from rftfl.verify.subjects.builtin import BuiltinMethod
 from rftfl.verify.subjects.reply import Fault, Reply, Subject, check_claims, true_cost
 
-_SECONDS_FOR_AN_OPTIMUM = 60
-_REFUSED = (("oracle", "not asked"),)
+SECONDS_FOR_AN_OPTIMUM = 60
+REFUSED = (("oracle", "not asked"),)
 
 
 @dataclass(frozen=True)
@@ -55,13 +55,14 @@ class SolverTarget:
             outcome = self.examine(case, PROPERTIES[k : k + 1])
             if batch.growth and self.may_be_outgrown and (why := self._too_large(outcome)):
                 outcome = Outcome(outgrown=f"{why} on {len(case.nodes)} nodes")
-            yield case, replace(outcome, traits=(*outcome.traits, ("shape", shape)))
+            is_decided = "oracle" in dict(outcome.traits)
+            yield case, replace(outcome, traits=(*outcome.traits, *[("shape", shape)] * is_decided))
 
     def examine(self, case: Instance, properties: Sequence[Property] = PROPERTIES) -> Outcome:
         try:
             reply, cost = self._ask(case)
             own = programme_of(reply.method, case.alpha) if reply.method else None
-            optimum = exact_optimum(case, own, _SECONDS_FOR_AN_OPTIMUM)
+            optimum = exact_optimum(case, own, SECONDS_FOR_AN_OPTIMUM)
             promise = self.ratio or reply.ratio
             if optimum is not None:
                 self._check(reply, cost, optimum.cost, promise)
@@ -72,7 +73,7 @@ class SolverTarget:
         except OracleFault as fault:
             return Outcome(Fault("false-optimum", f"rftfl's own method {fault}"))
         except Refused:
-            return Outcome(undecided=True, traits=_REFUSED)
+            return Outcome(undecided=True, traits=REFUSED)
         if optimum is None:
             return Outcome(undecided=True)
         ratio = simplest(Fraction(cost, optimum.cost)) if optimum.cost else None if cost else 1
@@ -80,11 +81,7 @@ class SolverTarget:
             alpha=case.alpha,
             ratio=ratio,
             guarantee=promise,
-            traits=(
-                ("nodes", str(len(case.nodes))),
-                ("alpha", str(case.alpha)),
-                ("oracle", optimum.method),
-            ),
+            traits=self._traits(case, optimum.method),
             unchecked=promise is None and reply.status != "optimal",
         )
 
@@ -120,10 +117,13 @@ class SolverTarget:
                 recipe = large_recipe(between, space, size, method)
             yield cases.instance(between, recipe)
 
+    def _traits(self, case: Instance, oracle: str) -> tuple[tuple[str, str], ...]:
+        return ("nodes", str(len(case.nodes))), ("alpha", str(case.alpha)), ("oracle", oracle)
+
     def _too_large(self, outcome: Outcome) -> str | None:
         if outcome.fault and outcome.fault.kind == "hang":
             return f"it gave no answer in {self.time_limit:g} s"
-        return "it refused to run" if outcome.traits == _REFUSED else None
+        return "it refused to run" if outcome.traits == REFUSED else None
 
     def _ask(self, case: Instance) -> tuple[Reply, Number]:
         self.subject.warm_up(case)

@@ -10,7 +10,7 @@ from rftfl.model.exact import Number, exact
 from rftfl.model.formats.graphs import read_instance
 from rftfl.model.instance import Instance
 from rftfl.reductions.sources.families import misses_by_residues
-from rftfl.reductions.sources.problems import Source
+from rftfl.reductions.sources.problems import AnySource, Source, source_from_json
 from rftfl.reductions.sources.solver import second_opinion, solve_source
 from rftfl.reductions.variants import reduction_for
 from rftfl.running.runner import Runner
@@ -18,7 +18,7 @@ from rftfl.solver.driver import Settings
 from rftfl.solver.methods import programme_of
 from rftfl.verify.oracles import OracleFault, exact_optimum, proved_optimum
 from rftfl.verify.sets.folder import INSTANCE_FILE
-from rftfl.verify.sets.labelling import GROUNDS, disguised
+from rftfl.verify.sets.labelling import GROUNDS, disguised, disguised_failures
 from rftfl.verify.sets.manifest import (
     MANIFEST,
     SOLU,
@@ -90,10 +90,17 @@ class _InstanceAudit:
         choose(GROUNDS, record["basis"], "basis")
         floor = None
         if "source" in record or record["basis"] != "tree-solver":
-            source = Source.from_json(record["source"])
+            source = source_from_json(record["source"])
             reduction = reduction_for(record["variant"], integer=True)
-            if disguised(reduction.instance(source), record["positions"], tree.name) != tree:
+            if (
+                disguised(reduced := reduction.instance(source), record["positions"], tree.name)
+                != tree
+            ):
                 raise InputError("it is not the tree that its source reduces to")
+            if "failures" in record and record["failures"] != disguised_failures(
+                reduced, record["positions"]
+            ):
+                yield "its failures are not those of the proof"
             gap, budget, miss = reduction.gap(source), tree.budget or 0, exact(record["miss"])
             if budget + gap * miss != optimum:
                 yield f"its miss of {miss} does not give its optimum"
@@ -105,16 +112,21 @@ class _InstanceAudit:
         if floor != optimum:
             yield f"its label proves a least cost of {floor}, not {optimum}"
 
-    def _least_miss(self, source: Source) -> Number:
+    def _least_miss(self, source: AnySource) -> Number:
         """What no subset can beat, on the grounds that the record names."""
         if self.record["basis"] == "residues":
-            return int(misses_by_residues(source, self.record["modulus"]))
+            return int(
+                isinstance(source, Source) and misses_by_residues(source, self.record["modulus"])
+            )
         if self.record["basis"] != "source-solver":
             return 0
         first = solve_source(source)
         second = second_opinion(source, first.method)
         self.rests_on_one_method = second is None
-        return min(first.miss or 0, (second or first).miss or 0)
+        # A system's miss is whole, so a no misses by at least 1 even if the least is unknown.
+        return min(
+            int(s.answer == "no") if s.miss is None else s.miss for s in (first, second or first)
+        )
 
     def _optimum(self, tree: Instance) -> Number | None:
         labeller = programme_of("tree", tree.alpha)

@@ -64,7 +64,7 @@ def _write_files(
 ) -> tuple[dict[str, Any], list[str]]:
     entry = dict(record)
     name, text = Path(entry["file"]).stem, entry.pop("text")
-    export = Export(node_link.instance_from(text), entry["answer"])
+    export = Export(node_link.instance_from(text), entry["answer"], entry.get("failures"))
     files = {entry["file"]: text} | {f"{name}.{kind}": export.text(kind) for kind in spec.formats}
     if spec.formats:
         files[f"{name}.map"] = export.variable_map()

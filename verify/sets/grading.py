@@ -2,7 +2,8 @@
 
 import time
 from collections import Counter
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 from typing import Any, Literal
@@ -15,11 +16,18 @@ from rftfl.model.instance import Instance
 from rftfl.running.checkpoint import Checkpoint
 from rftfl.running.runner import Runner
 from rftfl.verify.sets.manifest import MANIFEST, Entry, altered, contradictions, read_manifest
+from rftfl.verify.subjects.model_solver import ModelSolver
 from rftfl.verify.subjects.reply import Fault, Reply, Subject, check_claims, true_cost
 
-Verdict = Literal["solved", "wrong", "unknown", "crashed"]
+Verdict = Literal["solved", "wrong", "unknown", "crashed", "imprecise", "unrepresentable"]
 
-_VERDICT_FOR: dict[str, Verdict] = {"hang": "unknown", "crash": "crashed", "unreadable": "crashed"}
+_VERDICT_FOR: dict[str, Verdict] = {
+    "hang": "unknown",
+    "crash": "crashed",
+    "unreadable": "crashed",
+    "imprecise": "imprecise",
+    "unrepresentable": "unrepresentable",
+}
 
 
 @dataclass(frozen=True)
@@ -38,7 +46,11 @@ class Mark:
 
 @dataclass(frozen=True)
 class Grades:
-    """Solved: an optimal set, or a right "no". Wrong: an infeasible set or any false claim."""
+    """Solved: an optimal set, or a right "no". Wrong: an infeasible set or any false claim.
+
+    A false claim is only `imprecise` if it is within the solver's stated tolerances, and
+    `unrepresentable` counts the instances whose numbers it cannot hold.
+    """
 
     solved: int
     wrong: int
@@ -47,17 +59,31 @@ class Grades:
     subject: str
     time_limit: float
     results: tuple[Mark, ...]
+    imprecise: int = 0
+    unrepresentable: int = 0
 
 
 def grade(
-    folder: Path, subject: Subject, time_limit: float, out: Path | None, runner: Runner
-) -> Grades:
+    folder: Path, subjects: Sequence[Subject], time_limit: float, out: Path | None, runner: Runner
+) -> tuple[Grades, ...]:
     entries = read_manifest(folder)
     work = [(_trusted_instance(folder, entry), entry) for entry in entries]
-    subject.prepare()
-    plan = [entries, subject, time_limit]
-    checkpoint = Checkpoint(out, plan, subject.fingerprint()) if out else None
-    scored = runner.map(partial(_score, subject, time_limit), work, checkpoint)
+    for subject in subjects:
+        subject.prepare()
+    every, checkpoints = [], []
+    for subject in subjects:
+        plan = [entries, subject, time_limit]
+        checkpoints.append(Checkpoint(out, plan, subject.fingerprint()) if out else None)
+        scored = runner.map(partial(_score, subject, time_limit), work, checkpoints[-1])
+        every.append(_grades(subject, time_limit, entries, scored))
+    for checkpoint in filter(None, checkpoints):
+        checkpoint.discard()
+    return tuple(every)
+
+
+def _grades(
+    subject: Subject, time_limit: float, entries: Sequence[Entry], scored: list[Any]
+) -> Grades:
     marks = tuple(
         Mark(
             entry.file,
@@ -71,11 +97,16 @@ def grade(
         )
         for entry, (verdict, cost, seconds, detail) in zip(entries, scored, strict=True)
     )
-    if checkpoint:
-        checkpoint.discard()
     counts = Counter(mark.verdict for mark in marks)
     totals = counts["solved"], counts["wrong"], counts["unknown"], counts["crashed"]
-    return Grades(*totals, " ".join(subject.arguments()), time_limit, marks)
+    return Grades(
+        *totals,
+        " ".join(subject.arguments()),
+        time_limit,
+        marks,
+        counts["imprecise"],
+        counts["unrepresentable"],
+    )
 
 
 def _trusted_instance(folder: Path, entry: Entry) -> Instance:
@@ -91,6 +122,8 @@ def _trusted_instance(folder: Path, entry: Entry) -> Instance:
 
 def _score(subject: Subject, time_limit: float, work: tuple[Instance, Entry]) -> Any:
     instance, entry = work
+    if isinstance(subject, ModelSolver):
+        subject = replace(subject, failures=entry.record.get("failures"))
     subject.warm_up(instance)
     cost, started = None, time.perf_counter()
     try:

@@ -8,7 +8,9 @@ from rftfl.model.errors import Refused
 from rftfl.model.formats.graphs import node_link
 from rftfl.model.formats.json_text import plain
 from rftfl.model.instance import Instance
+from rftfl.reductions.many_failures import deciding_failures
 from rftfl.reductions.sources.families import SOURCE_FAMILIES
+from rftfl.reductions.sources.market_split import SYSTEM_FAMILIES
 from rftfl.reductions.variants import reduction_for
 from rftfl.solver.driver import INTERRUPTED, Settings, solve
 from rftfl.verify.repricing import repriced
@@ -40,7 +42,10 @@ def labelled_instance(spec: Specification, slot: Slot) -> dict[str, Any]:
         tree = replace(tree, budget=best.cost - rng.between(0, 1))
         optimum, facilities, basis = best.cost, list(best.open), "tree-solver"
     else:
-        found = SOURCE_FAMILIES[slot.family](rng, spec.items, spec.bits, slot.serial)
+        if spec.is_of_systems:
+            found = SYSTEM_FAMILIES[slot.family](rng, spec.alpha, spec.items)
+        else:
+            found = SOURCE_FAMILIES[slot.family](rng, spec.items, spec.bits, slot.serial)
         source, reduction = found.source, reduction_for(slot.variant, integer=True)
         tree, basis = reduction.instance(source), found.basis
         optimum = (tree.budget or 0) + reduction.gap(source) * found.miss
@@ -63,9 +68,18 @@ def labelled_instance(spec: Specification, slot: Slot) -> dict[str, Any]:
         "basis": basis,
         "grounds": GROUNDS[basis],
         **({**origin, "positions": positions} if origin else {}),
+        **({"failures": disguised_failures(tree, positions)} if spec.is_of_systems else {}),
         "text": node_link.write(hidden),
     }
     return dict(plain(record))
+
+
+def disguised_failures(tree: Instance, positions: Sequence[int]) -> list[list[str]]:
+    """The failures that decide a many-failures tree, under the names that `disguised` gives."""
+    failures = (
+        sorted(positions[v] for v in tree.indices(f)) for f in deciding_failures(tree.alpha)
+    )
+    return [[f"n{place + 1}" for place in places] for places in failures]
 
 
 def disguised(tree: Instance, positions: Sequence[int], name: str) -> Instance:

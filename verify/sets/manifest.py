@@ -47,6 +47,13 @@ def contradictions(tree: Instance, entry: Entry) -> Iterator[str]:
         yield f"its budget is {tree.budget}, not {entry.budget}"
     if (entry.optimum <= entry.budget) != (entry.answer == "yes"):
         yield f"the answer {entry.answer} contradicts the optimum"
+    failures = entry.record.get("failures", [[]])
+    if (
+        not failures
+        or not isinstance(failures, list)
+        or not all(isinstance(f, list) for f in failures)
+    ):
+        yield "its failures are not a list of lists of nodes"
     if "open" in entry.record:
         try:
             if not isinstance(entry.record["open"], list):

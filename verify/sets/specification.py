@@ -7,8 +7,10 @@ from typing import Any, NamedTuple
 from rftfl.model.errors import InputError, choose
 from rftfl.model.formats.solver_files.export import SOLVER_FORMATS
 from rftfl.model.limits import MAX_NODES
+from rftfl.reductions.many_failures import NAME as MANY_FAILURES
 from rftfl.reductions.sources.families import SOURCE_FAMILIES
-from rftfl.reductions.variants import CONSTRUCTIONS
+from rftfl.reductions.sources.market_split import SYSTEM_FAMILIES
+from rftfl.reductions.variants import CONSTRUCTIONS, VARIANTS
 from rftfl.verify.sets.seeded_random import SeededRandom
 
 FAMILIES = (*SOURCE_FAMILIES, "random-tree", "approximation-trap")
@@ -27,7 +29,10 @@ class Slot(NamedTuple):
 
 @dataclass(frozen=True)
 class Specification:
-    """`items` and `bits` size the source families, and `nodes` the tree families."""
+    """`items` and `bits` size the source families, and `nodes` the tree families.
+
+    With the variant many-failures, a source is `alpha` equations in `items` variables.
+    """
 
     families: tuple[str, ...]
     items: int
@@ -42,7 +47,7 @@ class Specification:
     def __post_init__(self) -> None:
         for names, known, what in (
             (self.families, FAMILIES, "family"),
-            (self.variants, CONSTRUCTIONS, "variant"),
+            (self.variants, VARIANTS, "variant"),
             (self.formats, SOLVER_FORMATS, "solver format"),
         ):
             for name in names:
@@ -51,14 +56,24 @@ class Specification:
             raise InputError("the size must be at least 2, and the count at least 1")
         if self.alpha < 1 or self.alpha >= self.nodes:
             raise InputError(f"alpha must be at least 1 and below the size, not {self.alpha}")
-        if self.alpha > 1 and set(self.families) != {"random-tree"}:
-            raise InputError("of the families, only random-tree takes an --alpha above 1")
+        if self.is_of_systems:
+            if self.alpha < 2 or not set(self.families) <= set(SYSTEM_FAMILIES):
+                raise InputError(
+                    f"{MANY_FAILURES} takes the families planted and near-miss, and an --alpha of "
+                    "2 or more; start from --preset narrow"
+                )
+        elif self.alpha > 1 and set(self.families) != {"random-tree"}:
+            raise InputError(f"only random-tree and {MANY_FAILURES} take an --alpha above 1")
         if self.count > MOST_INSTANCES:
             raise InputError(f"the count is {self.count:,}, and the limit is {MOST_INSTANCES:,}")
         if max(self.items, self.nodes) > MAX_NODES:
             raise InputError(f"the size is past {MAX_NODES:,}, the most nodes that a file may have")
         if not 2 <= self.bits <= MOST_BITS:
             raise InputError(f"the bits must be from 2 to {MOST_BITS}, not {self.bits}")
+
+    @property
+    def is_of_systems(self) -> bool:
+        return MANY_FAILURES in self.variants
 
     def to_json(self) -> dict[str, Any]:
         """A default alpha is left out, so that a seed's manifest stays the same."""
@@ -86,4 +101,8 @@ PRESETS = {
     "easy": Specification(FAMILIES, items=12, bits=12, nodes=60, count=32),
     "medium": Specification(_SCALING_FAMILIES, items=24, bits=24, nodes=1000, count=16),
     "hard": Specification(_SCALING_FAMILIES, items=44, bits=46, nodes=10_000, count=16),
+    "narrow": Specification(
+        tuple(SYSTEM_FAMILIES), 40, bits=7, nodes=291, count=10, variants=(MANY_FAILURES,), alpha=5
+    ),
+    "extreme": Specification(("planted",), items=108, bits=108, nodes=10_000, count=4),
 }

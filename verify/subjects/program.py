@@ -4,11 +4,12 @@ import os
 import re
 import shlex
 import shutil
-import subprocess
 import time
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
+from subprocess import Popen
+from typing import Any, NamedTuple, cast
 
 from rftfl.model.errors import InputError, quoted
 from rftfl.model.formats.graphs import node_link
@@ -19,7 +20,22 @@ from rftfl.running.keeper import adopt_orphans, end_descendants, scratch_path
 from rftfl.running.worker import WorkerDied, once, stream
 from rftfl.verify.subjects.reply import Fault, Reply, as_reply
 
-_MOST_OUTPUT = 64 * 2**20
+MOST_OUTPUT = 64 * 2**20
+SOLUTION = "{solution}"
+
+
+class Ran(NamedTuple):
+    """A program's exit status, what it printed, and what it wrote as its solution."""
+
+    status: int
+    output: str
+    errors: str
+    solution: str
+
+    def check_status(self, good: Collection[int] = (0,)) -> None:
+        if self.status not in good:
+            last_words = "".join(f": {s[:200]}" for s in self.errors.strip().splitlines()[-1:])
+            raise Fault("crash", f"exit status {self.status}{last_words}")
 
 
 @dataclass(frozen=True)
@@ -37,13 +53,21 @@ class Program:
         """Starting is part of a program's time."""
 
     def ask(self, instance: Instance, time_limit: float) -> Reply:
-        folder = self.folder if os.path.isdir(self.folder) else None
-        launch = _Launch(self._words(), folder, dict(os.environ), time_limit)
+        ran = self.run("json", node_link.write(instance), time_limit)
+        ran.check_status()
+        return json_reply(ran.solution if SOLUTION in self.command else ran.output)
+
+    def run(self, kind: str, text: str, time_limit: float) -> Ran:
+        """Run it on a file of this `kind`."""
         try:
-            (output,) = stream(once, launch.run, node_link.write(instance), libraries=(__name__,))
+            (ran,) = stream(once, self.launch(time_limit).run, kind, text, libraries=(__name__,))
         except WorkerDied as death:
             raise Fault("crash", str(death)) from None
-        return _read_reply(output)
+        return cast(Ran, ran)
+
+    def launch(self, time_limit: float) -> "Launch":
+        folder = self.folder if os.path.isdir(self.folder) else None
+        return Launch(self._words(), folder, dict(os.environ), time_limit)
 
     def fingerprint(self) -> str:
         program = shutil.which(self._words()[0]) or ""
@@ -72,7 +96,7 @@ def _file_names(words: list[str]) -> Iterator[str]:
 
 
 @dataclass(frozen=True)
-class _Launch:
+class Launch:
     """One run of a program, from a worker that has no other children to mistake for its own."""
 
     words: list[str]
@@ -80,42 +104,49 @@ class _Launch:
     environment: dict[str, str]
     time_limit: float
 
-    def run(self, instance_text: str) -> str:
-        """The program's standard output."""
+    def run(self, kind: str, text: str) -> Ran:
         adopt_orphans()
         (scratch := scratch_path()).mkdir(mode=0o700)
         try:
-            given, out, errors = (scratch / name for name in ("instance.json", "out", "errors"))
-            given.write_text(instance_text)
-            if status := self._wait(given, out, errors):
-                last_words = errors.read_text(errors="replace").strip().splitlines()[-1:]
-                said = "".join(f": {line.replace(f'{scratch}/', '')[:200]}" for line in last_words)
-                raise Fault("crash", f"exit status {status}{said}")
-            return out.read_text("utf-8-sig", errors="replace")
+            given, solution = scratch / f"instance.{kind}", scratch / "solution.sol"
+            given.write_text(text)
+            places = {"{}": given, SOLUTION: solution} | (
+                {} if kind == "json" else {f"{{{kind}}}": given}
+            )
+            words = [
+                re.sub(r"\{\w*\}", lambda found: str(places.get(found[0], found[0])), word)
+                for word in self.words
+            ]
+            status = self._wait(words, given, out := scratch / "out", errors := scratch / "errors")
+            said = _text(errors).replace(f"{scratch}/", "")
+            return Ran(status, _text(out), said, _text(solution))
         finally:
             shutil.rmtree(scratch, ignore_errors=True)
 
-    def _wait(self, given: Path, out: Path, errors: Path) -> int:
+    def start(self, words: list[str], stdin: Any, stdout: Any, stderr: Any) -> Popen[bytes]:
+        try:
+            return Popen(
+                words,
+                stdin=stdin,
+                stdout=stdout,
+                stderr=stderr,
+                cwd=self.folder,
+                env=self.environment,
+                start_new_session=True,
+            )
+        except OSError as error:
+            raise InputError(f"--command: cannot run it: {error.strerror}") from None
+
+    def _wait(self, words: list[str], given: Path, out: Path, errors: Path) -> int:
         deadline = time.monotonic() + self.time_limit
         # Files, not pipes: a child left running in the background would hold a pipe open.
         with given.open("rb") as stdin, out.open("wb") as stdout, errors.open("wb") as stderr:
-            try:
-                process = subprocess.Popen(
-                    [word.replace("{}", str(given)) for word in self.words],
-                    stdin=stdin,
-                    stdout=stdout,
-                    stderr=stderr,
-                    cwd=self.folder,
-                    env=self.environment,
-                    start_new_session=True,
-                )
-            except OSError as error:
-                raise InputError(f"--command: cannot run it: {error.strerror}") from None
+            process = self.start(words, stdin, stdout, stderr)
         try:
             while True:
                 status = process.poll()
-                if out.stat().st_size + errors.stat().st_size > _MOST_OUTPUT:
-                    raise Fault("unreadable", f"more than {_MOST_OUTPUT >> 20} MB of output")
+                if out.stat().st_size + errors.stat().st_size > MOST_OUTPUT:
+                    raise Fault("unreadable", f"more than {MOST_OUTPUT >> 20} MB of output")
                 if status is not None:
                     return status
                 if time.monotonic() > deadline:
@@ -125,7 +156,15 @@ class _Launch:
             end_descendants(process.pid)
 
 
-def _read_reply(output: str) -> Reply:
+def _text(file: Path) -> str:
+    if not file.is_file():
+        return ""
+    if file.stat().st_size > MOST_OUTPUT:
+        raise Fault("unreadable", f"more than {MOST_OUTPUT >> 20} MB of output")
+    return file.read_text("utf-8-sig", errors="replace")
+
+
+def json_reply(output: str) -> Reply:
     """The output is one JSON object, or ends with one on a line of its own after a log."""
     for text in (output, output.strip().rpartition("\n")[2]):
         try:

@@ -10,6 +10,8 @@ from rftfl.model.exact import Number, exact
 from rftfl.model.instance import Instance, Node
 from rftfl.verify.repricing import repriced
 
+# Faults that are not held against a solver: it kept to its stated limits.
+EXCUSED = ("imprecise", "unrepresentable")
 _COLOUR = re.compile(r"\x1b\[[0-9;]*m")
 
 
@@ -25,7 +27,11 @@ class Fault(Exception):
 
 @dataclass(frozen=True)
 class Reply:
-    """All but `open` is optional. `ratio` and `method` are known only for built-in methods."""
+    """All but `open` is optional. `ratio` and `method` are known only for built-in methods.
+
+    A floating-point solver's tolerances let it take a set for cheaper by `slack`, and stop at a
+    `gap`. `is_rounded` says that it could not even hold the model's numbers.
+    """
 
     open: tuple[Node, ...] | None
     cost: Number | None = None
@@ -35,6 +41,9 @@ class Reply:
     ratio: Number | None = None
     method: str | None = None
     stopped: str | None = None
+    slack: Number = 0
+    gap: Number = 0
+    is_rounded: bool = False
 
 
 class Subject(Protocol):
@@ -87,7 +96,8 @@ def true_cost(instance: Instance, reply: Reply) -> Number:
     try:
         cost = repriced(instance, reply.open or ())
     except InputError as error:
-        raise Fault("infeasible", str(error).removeprefix("infeasible: ")) from None
+        kind = "unrepresentable" if reply.is_rounded else "infeasible"
+        raise Fault(kind, str(error).removeprefix("infeasible: ")) from None
     if reply.cost not in (None, cost):
         raise Fault("mispriced", f"it says {reply.cost} for a set that costs {cost}")
     return cost
@@ -99,7 +109,9 @@ def check_claims(reply: Reply, cost: Number | None, optimum: Number) -> None:
         raise Fault("mispriced", f"it says {reply.cost}, and no set costs less than {optimum}")
     cost = reply.cost if cost is None else cost
     if reply.status == "optimal" and cost is not None and cost > optimum:
-        raise Fault("not-optimal", f"it calls {cost} optimal, and the optimum is {optimum}")
+        is_close = cost - optimum <= reply.slack + reply.gap * cost
+        kind = "unrepresentable" if reply.is_rounded else "imprecise" if is_close else "not-optimal"
+        raise Fault(kind, f"it calls {cost} optimal, and the optimum is {optimum}")
     if reply.lower_bound is not None and reply.lower_bound > optimum:
         detail = f"its lower bound {reply.lower_bound} is above the optimum {optimum}"
         raise Fault("false-bound", detail)

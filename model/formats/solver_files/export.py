@@ -1,29 +1,42 @@
 """The table of solver formats."""
 
 import math
+from collections.abc import Sequence
+from fractions import Fraction
 from functools import cached_property
 
 from rftfl.model.errors import InputError, choose
 from rftfl.model.exact import LARGEST_EXACT_DOUBLE
 from rftfl.model.formats.json_text import json_text
-from rftfl.model.formats.solver_files.mip import lp_lines, mps_lines, opb_lines
-from rftfl.model.formats.solver_files.programme import Model, build_model
+from rftfl.model.formats.solver_files.mip import largest_opb_sum, lp_lines, mps_lines, opb_lines
+from rftfl.model.formats.solver_files.programme import Model, build_model, build_partial_model
 from rftfl.model.formats.solver_files.smtlib import smt2_lines
-from rftfl.model.instance import Instance
+from rftfl.model.instance import Instance, Node
 
 _OPTIMISING = {"lp": lp_lines, "mps": mps_lines, "opb": opb_lines}
 SOLVER_FORMATS = dict.fromkeys(("smt2", *_OPTIMISING))
 
 
 class Export:
-    """One instance for other solvers. `answer` is what is known of it against its budget."""
+    """One instance for other solvers. `answer` is what is known of it against its budget.
 
-    def __init__(self, instance: Instance, answer: str = "unknown") -> None:
-        self.instance, self.answer = instance, answer
+    With `failures` the model holds only those. The caller must know that they decide the optimum.
+    """
+
+    def __init__(
+        self,
+        instance: Instance,
+        answer: str = "unknown",
+        failures: Sequence[Sequence[Node]] | None = None,
+    ) -> None:
+        self.instance, self.answer, self.failures = instance, answer, failures
 
     @cached_property
     def _model(self) -> Model:
-        return build_model(self.instance.network)
+        if self.failures is None:
+            return build_model(self.instance.network)
+        failures = [tuple(self.instance.indices(failed)) for failed in self.failures]
+        return build_partial_model(self.instance.network, failures)
 
     def text(self, kind: str) -> str:
         choose(SOLVER_FORMATS, kind, "solver format")
@@ -38,6 +51,11 @@ class Export:
             f"x1..x{len(self.instance.nodes)} open the nodes, in the order of the instance file.",
             f"The objective is {model.scale} times the cost.",
         ]
+        if self.failures is not None:
+            comments += [
+                f"Only {len(self.failures)} failures are modelled, and free sites are kept open.",
+                "By the proof of the reduction, the optimum is that of the complete model.",
+            ]
         if kind == "smt2":
             lines = smt2_lines(
                 model, comments, math.floor((budget or 0) * model.scale), self.answer
@@ -51,11 +69,29 @@ class Export:
         variables = {f"x{j}": node for j, node in enumerate(self.instance.nodes, 1)}
         return json_text({"objective_scale": self._model.scale, "open": variables})
 
+    def question(self) -> str:
+        """The SMT-LIB text, asking also for the open nodes."""
+        sites = " ".join(f"x{j + 1}" for j in range(len(self.instance.nodes)))
+        asking = self.text("smt2").removesuffix("(exit)\n") + f"(get-value ({sites}))\n(exit)\n"
+        return "(set-option :produce-models true)\n" + asking
+
+    def largest_number(self, kind: str) -> int:
+        """What a solver must hold. In OPB that is a line's sum, as the competition defines it."""
+        if kind == "opb":
+            return largest_opb_sum(self._model)
+        return max(self._model.largest_number(), sum(self._model.objective.values()))
+
+    def weight(self) -> Fraction:
+        """How much the cost can fall if every variable may be off by 1."""
+        sums = [sum(map(abs, row.terms.values())) for row in self._model.rows]
+        return Fraction(sum(self._model.objective.values()) + max(sums), self._model.scale)
+
     def rounding_warning(self, kind: str) -> str | None:
-        largest = max(self._model.largest_number(), sum(self._model.objective.values()))
-        if kind == "smt2" or largest <= LARGEST_EXACT_DOUBLE:
-            return None
-        return (
-            f"the {kind} model has numbers past 2^53, which a double cannot hold; every digit is "
-            "written, but a floating-point solver will round them"
-        )
+        if kind != "smt2" and self.largest_number("lp") > LARGEST_EXACT_DOUBLE:
+            return (
+                f"the {kind} model has numbers past 2^53, which a double cannot hold; every digit "
+                "is written, but a floating-point solver will round them"
+            )
+        if kind == "opb" and self.largest_number(kind) >= 2**31:
+            return "the opb model has sums past 32 bits, which some solvers, such as clasp, refuse"
+        return None

@@ -24,7 +24,7 @@ def lp_lines(model: Model, comments: Sequence[str]) -> Iterator[str]:
 
 def mps_lines(model: Model, comments: Sequence[str]) -> Iterator[str]:
     yield from (f"* {comment}" for comment in comments)
-    yield from ("NAME rftfl", "ROWS", " N cost")
+    yield from ("NAME rftfl FREE", "ROWS", " N cost")
     columns: list[list[str]] = [[] for _ in model.upper]
     for j, a in model.objective.items():
         columns[j].append(f"cost {a}")
@@ -57,11 +57,20 @@ def opb_lines(model: Model, comments: Sequence[str]) -> Iterator[str]:
         bits = ((b, a << k) for j, a in terms.items() for k, b in enumerate((j, *higher_bits[j])))
         return " ".join(_terms(dict(bits)))
 
-    yield f"* #variable= {count} #constraint= {len(model.rows)}"
+    equations = sum(row.is_equation for row in model.rows)
+    counts = f"#variable= {count} #constraint= {len(model.rows)} #equal= {equations}"
+    yield f"* {counts} intsize= {largest_opb_sum(model).bit_length()}"
     yield from (f"* {comment}" for comment in comments)
     yield f"min: {total(model.objective)} ;"
     for row in model.rows:
         yield f"{total(row.terms)} {'=' if row.is_equation else '>='} {row.bound} ;"
+
+
+def largest_opb_sum(model: Model) -> int:
+    """The most that the absolute values of one line's numbers add up to."""
+    lines = [(model.objective, 0), *((row.terms, row.bound) for row in model.rows)]
+    ranges = [(1 << upper.bit_length()) - 1 for upper in model.upper]
+    return max(abs(b) + sum(abs(a) * ranges[j] for j, a in terms.items()) for terms, b in lines)
 
 
 def _terms(terms: Mapping[int, int]) -> Iterator[str]:

@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import combinations
 
@@ -49,7 +49,7 @@ class Model:
 
 
 def build_model(network: Network) -> Model:
-    size, alpha, factor = network.size, network.alpha, network.unit.numerator
+    size, alpha = network.size, network.alpha
     by_scenarios = math.comb(size, alpha) * size * size
     by_flow = 4 * size * (size + len(network.edges)) if alpha == 1 else by_scenarios
     if min(by_scenarios, by_flow) > MAX_TERMS:
@@ -57,23 +57,49 @@ def build_model(network: Network) -> Model:
             f"a complete model of {size} nodes with alpha {alpha} would pass the limit of "
             f"{MAX_TERMS:,} terms"
         )
-    prices = [[factor * price for price in row] for row in shipping_table(network)]
-    model = Model(network.unit.denominator)
-    for cost in network.cost:
-        model.variable(cost=factor * cost)
-    model.require(dict.fromkeys(range(size), 1), alpha + 1)
+    model, prices = _sites_and_prices(network)
     worst = model.variable(max(sum(map(max, prices)), 2), cost=1)
     if alpha > 1 or by_scenarios <= _SCENARIO_TERMS_PREFERRED:
-        _add_scenarios(model, prices, worst, combinations(range(size), alpha))
+        for steps, least in _shipping(model, prices, combinations(range(size), alpha), ()):
+            model.require({worst: 1} | steps, least)
     else:
         _add_flow(model, prices, worst, [(u, v) for u, v, _ in network.edges])
     return model
 
 
-def _add_scenarios(
-    model: Model, prices: list[list[int]], worst: int, failures: Iterable[tuple[int, ...]]
-) -> None:
-    """`worst` is at least the shipping in each failure.
+def build_partial_model(network: Network, failures: Sequence[tuple[int, ...]]) -> Model:
+    """Only these failures, in small numbers, which a floating-point solver tells apart.
+
+    Free sites are open, so no client looks past one. What every failure costs is a constant.
+    """
+    model, prices = _sites_and_prices(network)
+    free = {site for site, cost in enumerate(network.cost) if not cost}
+    rows = list(_shipping(model, prices, failures, free))
+    floor = max(least for _, least in rows)
+    most = max(least - sum(steps.values()) for steps, least in rows) - floor
+    worst = model.variable(max(most, 2), cost=1)
+    for always in (*sorted(free), model.variable(cost=floor)):
+        model.require({always: 1}, 1)
+    for steps, least in rows:
+        model.require({worst: 1} | steps, least - floor)
+    return model
+
+
+def _sites_and_prices(network: Network) -> tuple[Model, list[list[int]]]:
+    model, factor = Model(network.unit.denominator), network.unit.numerator
+    for cost in network.cost:
+        model.variable(cost=factor * cost)
+    model.require(dict.fromkeys(range(network.size), 1), network.alpha + 1)
+    return model, [[factor * price for price in row] for row in shipping_table(network)]
+
+
+def _shipping(
+    model: Model,
+    prices: list[list[int]],
+    failures: Iterable[tuple[int, ...]],
+    surely_open: Collection[int],
+) -> Iterator[tuple[dict[int, int], int]]:
+    """For each failure, terms and a constant: its shipping is the constant less the terms.
 
     A client pays its nearest live site's price, plus the step to the next for each run of nearest
     sites that are all closed. Equal runs share a variable.
@@ -81,7 +107,7 @@ def _add_scenarios(
     orders = [sorted(range(len(row)), key=row.__getitem__) for row in prices]
     runs: dict[int, int] = {}
     for failed in failures:
-        least, terms = 0, Counter({worst: 1})
+        least, terms = 0, Counter[int]()
         for row, order in zip(prices, orders, strict=True):
             alive = [site for site in order if site not in failed]
             least, paid = least + row[alive[0]], row[alive[0]]
@@ -95,9 +121,11 @@ def _add_scenarios(
                     run, passed = runs[members], []
                     terms[run] -= row[site] - paid
                     paid = row[site]
+                if site in surely_open:
+                    break
                 members |= 1 << site
                 passed.append(site)
-        model.require(terms, least)
+        yield dict(terms), least
 
 
 def _add_flow(

@@ -1,0 +1,123 @@
+"""A program that starts once, and answers a line of JSON for each instance."""
+
+import contextlib
+import json
+import os
+import select
+import tempfile
+import time
+from collections.abc import Iterator
+from dataclasses import dataclass
+from subprocess import PIPE
+
+from rftfl.model.errors import InputError
+from rftfl.model.formats.graphs import node_link
+from rftfl.model.instance import Instance
+from rftfl.running.keeper import adopt_orphans, end_descendants
+from rftfl.running.worker import WorkerDied, once, stream
+from rftfl.verify.subjects.program import MOST_OUTPUT, Launch, Program, Ran, json_reply
+from rftfl.verify.subjects.reply import Fault, Reply
+
+_SECONDS_TO_START = 120
+_GREETING = Instance(("a", "b"), (1, 1), (1, 1), ((0, 1, 1),))
+
+
+@dataclass(frozen=True)
+class PersistentProgram:
+    program: Program
+
+    def prepare(self) -> None:
+        if "{}" in self.program.command:
+            raise InputError("with --persistent the instances come on standard input; drop the {}")
+        self.program.prepare()
+
+    def warm_up(self, instance: Instance) -> None:
+        with contextlib.suppress(Fault):  # `ask` will meet it again, and report it.
+            self._exchange(None, _SECONDS_TO_START)
+
+    def ask(self, instance: Instance, time_limit: float) -> Reply:
+        return json_reply(self._exchange(instance, time_limit))
+
+    def fingerprint(self) -> str:
+        return self.program.fingerprint()
+
+    def arguments(self) -> list[str]:
+        return [*self.program.arguments(), "--persistent"]
+
+    def _exchange(self, instance: Instance | None, time_limit: float) -> str:
+        # The worker is kept between calls, and the program with it.
+        launch = self.program.launch(time_limit)
+        try:
+            (line,) = stream(once, _answer, launch, instance, libraries=(__name__,))
+        except WorkerDied as death:
+            raise Fault("crash", str(death)) from None
+        return str(line)
+
+
+class _Conversation:
+    current: "_Conversation | None" = None
+
+    def __init__(self, launch: Launch) -> None:
+        adopt_orphans()
+        self.words, self.unread = launch.words, b""
+        self.errors = tempfile.TemporaryFile()  # noqa: SIM115
+        self.process = launch.start(self.words, PIPE, PIPE, self.errors)
+        assert self.process.stdin
+        assert self.process.stdout
+        self.inlet, self.outlet = self.process.stdin.fileno(), self.process.stdout.fileno()
+        os.set_blocking(self.inlet, False)
+
+    def answer(self, instance: Instance, seconds: float) -> str:
+        """The next line that is a JSON object. Any other is taken for a log."""
+        question = " ".join(node_link.write(instance).split("\n")).encode() + b"\n"
+        return next(filter(_is_object, self._lines(question, seconds)))
+
+    def end(self) -> None:
+        _Conversation.current = None
+        end_descendants(self.process.pid)
+        self.errors.close()
+
+    def _lines(self, unsent: bytes, seconds: float) -> Iterator[str]:
+        deadline = time.monotonic() + seconds
+        while True:
+            while b"\n" in self.unread:
+                line, _, self.unread = self.unread.partition(b"\n")
+                yield line.decode("utf-8-sig", errors="replace")
+            if time.monotonic() > deadline:
+                raise Fault("hang", f"no answer in {seconds:g} s; does it flush each line?")
+            if len(self.unread) + self.errors.tell() > MOST_OUTPUT:
+                raise Fault("unreadable", f"more than {MOST_OUTPUT >> 20} MB of output")
+            status = self.process.poll()
+            ready, room, _ = select.select([self.outlet], [self.inlet] * bool(unsent), [], 0.02)
+            if room:
+                with contextlib.suppress(BrokenPipeError, BlockingIOError):
+                    unsent = unsent[os.write(self.inlet, unsent) :]
+            more = os.read(self.outlet, 2**16) if ready else b""
+            self.unread += more
+            if status is not None and not more:
+                self.errors.seek(0)
+                Ran(status, "", self.errors.read().decode(errors="replace"), "").check_status()
+                raise Fault("crash", "it ended, and with --persistent it must keep answering")
+
+
+def _answer(launch: Launch, instance: Instance | None) -> str:
+    """A new process is first given a tiny instance, so that starting costs no real one its time."""
+    talk = _Conversation.current
+    try:
+        if talk is None or talk.words != launch.words:
+            if talk:
+                talk.end()
+            talk = _Conversation.current = _Conversation(launch)
+            talk.answer(_GREETING, _SECONDS_TO_START)
+        return "" if instance is None else talk.answer(instance, launch.time_limit)
+    except Fault:
+        assert talk
+        talk.end()
+        raise
+
+
+def _is_object(line: str) -> bool:
+    try:
+        return isinstance(json.loads(line, parse_int=str), dict)
+    except (ValueError, RecursionError):
+        return False

@@ -1,0 +1,1 @@
+"""Command lines for solvers that PyPI has only as libraries. Each runs without rftfl."""
