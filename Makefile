@@ -4,10 +4,13 @@ BIN := $(abspath $(VENV))/bin
 PARTS := model running reductions solver verify
 LIBRARIES := import sysconfig; print(sysconfig.get_path("purelib"))
 
-.PHONY: reproduce test test-slow lint types wheel-check clean
+.PHONY: reproduce proof test test-slow lint types wheel-check clean
 
 reproduce: $(VENV)/installed
 	$(BIN)/rftfl reproduce
+
+proof: $(VENV)/installed
+	$(BIN)/rftfl prove --coq
 
 test: $(VENV)/installed-dev
 	$(BIN)/pytest -n 2 -m "not slow"
@@ -32,7 +35,7 @@ wheel-check: $(VENV)/installed
 	$(BIN)/python -m venv --without-pip env && \
 	$(BIN)/pip --python env/bin/python install --quiet --no-deps rftfl-*.whl && \
 	$(BIN)/python -c '$(LIBRARIES)' > "$$(env/bin/python -c '$(LIBRARIES)')/libraries.pth" && \
-	env/bin/rftfl reproduce --max-items 2 --samples 5 && test -s rftfl-report/report.html
+	env/bin/rftfl reproduce --max-items 2 --samples 5 $(REPRODUCE_FLAGS) && test -s rftfl-report/report.html
 
 clean:
 	rm -rf $(VENV) build dist *.egg-info .hypothesis .mypy_cache .pytest_cache .ruff_cache

@@ -1,14 +1,17 @@
 """Proving the reductions."""
 
 from rftfl.api.subjects import check_time_limit
+from rftfl.model.errors import InputError
 from rftfl.model.formats.files import PathLike, make_folder
 from rftfl.reductions.variants import CONSTRUCTIONS
 from rftfl.running.runner import OnProgress, Runner
 from rftfl.verify.proof import run as proof
+from rftfl.verify.proof.kernel import TRUSTED, kernel_lemmas
 
 
 def prove(
     *,
+    coq: bool = False,
     smt2: PathLike | None = None,
     max_items: int = 3,
     max_rows: int = 7,
@@ -21,7 +24,14 @@ def prove(
     The tree theorem's identity is also proved directly for 1 to `max_items` items, and that of
     "many-failures" only for 1 to `max_rows` equations. With `smt2`, each of Z3's obligations is
     written into that folder; all of them should be unsatisfiable.
+
+    With `coq`, Coq's kernel checks both cases of the tree theorem instead, from their definitions.
     """
+    if coq:
+        if smt2 is not None:
+            raise InputError("--smt2 writes Z3's obligations, and --coq has none; give one")
+        lemmas = kernel_lemmas(list(CONSTRUCTIONS.values()), check_time_limit(time_limit))
+        return proof.Proof(all(lemma.ok for lemma in lemmas), tuple(lemmas), TRUSTED)
     folder, runner = None if smt2 is None else make_folder(smt2), Runner(jobs, on_progress)
     return proof.prove(
         CONSTRUCTIONS.values(), max_items, check_time_limit(time_limit), runner, folder, max_rows

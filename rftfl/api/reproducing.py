@@ -19,6 +19,7 @@ def reproduce(
     max_value: int = 5,
     samples: int = 60,
     thorough: bool = False,
+    coq: bool = False,
     time_limit: float | None = None,
     jobs: int = 1,
     on_progress: OnProgress | None = None,
@@ -27,9 +28,9 @@ def reproduce(
 
     Every multiset of up to `max_items` items of 1..`max_value` is tried with every target, then
     `samples` random pairs of a planted instance and its off-by-one twin, then your `sources`.
-    `thorough` adds the slower cross-checks.
+    `thorough` adds the slower cross-checks, and `coq` has Coq's kernel check the tree theorem.
     """
-    scope = run.Scope(seed, max_items, max_value, samples, thorough)
+    scope = run.Scope(seed, max_items, max_value, samples, thorough, coq)
     folder = None if out is None else make_folder(out)
     reproduction = run.reproduce(scope, as_sources(sources), time_limit, Runner(jobs, on_progress))
     if folder is not None:

@@ -7,8 +7,15 @@ import rftfl
 from rftfl.cli.options import AsJson, Jobs
 from rftfl.cli.output import finish, progress_bar, say, show_json, show_table
 
+_NOTATION = (
+    "For n items of sum A and a target B: x = e*a for one item, X = e*A, t = e*B, and y is the",
+    "sum of x over the far legs. A canonical set opens the hub's sites and one end of each leg.",
+    "",
+)
+
 
 def prove(
+    coq: Annotated[bool, Option("--coq", help="Check the tree theorem with Coq, not Z3.")] = False,
     smt2: Annotated[
         str | None, Option(metavar="DIR", help="Also write each obligation for another solver.")
     ] = None,
@@ -30,6 +37,7 @@ def prove(
     """
     with progress_bar("proving") as on_progress:
         proof = rftfl.prove(
+            coq=coq,
             smt2=smt2,
             max_items=max_items,
             max_rows=max_rows,
@@ -37,28 +45,28 @@ def prove(
             jobs=jobs,
             on_progress=on_progress,
         )
-    (show_json if as_json else _show)(proof)
-    failed = any(lemma.verdict in ("refuted", "vacuous") for lemma in proof.lemmas)
+    if as_json:
+        show_json(proof)
+    else:
+        _show(proof, coq)
+    failed = any(lemma.verdict in ("refuted", "vacuous", "rejected") for lemma in proof.lemmas)
     finish(failed=failed, undecided=not proof.ok)
 
 
-def _show(proof: "rftfl.Proof") -> None:
-    say("For n items of sum A and a target B: x = e*a for one item, X = e*A, t = e*B, and y is the")
-    say(
-        "sum of x over the far legs. A canonical set opens the hub's sites and one end of each leg."
-    )
-    say("")
+def _show(proof: "rftfl.Proof", by_coq: bool) -> None:
+    for line in () if by_coq else _NOTATION:
+        say(line)
     lemmas = proof.lemmas
     show_table(
         ("step", "statement", "by", "verdict"),
         ((lemma.name, lemma.statement, lemma.checker, lemma.verdict) for lemma in lemmas),
     )
     for lemma in lemmas:
-        if lemma.verdict == "refuted":
+        if lemma.verdict in ("refuted", "rejected"):
             say(f"{lemma.name} fails: {lemma.evidence}")
     say("")
     say(f"Machine-checked: {sum(lemma.ok for lemma in lemmas)} of {len(lemmas)} steps.")
-    say("Joined by prose, which no machine checks:")
+    say("Taken on trust:" if by_coq else "Joined by prose, which no machine checks:")
     for step in proof.prose:
         for line in textwrap.wrap(step, 96, initial_indent="- ", subsequent_indent="  "):
             say(line)

@@ -27,6 +27,7 @@ def reproduce(
     max_value: Annotated[int, Option(metavar="N", help="The largest item in those.")] = 5,
     samples: Annotated[int, Option(metavar="N", help="Random yes and off-by-one pairs.")] = 60,
     thorough: Annotated[bool, Option("--thorough", help="Add the slower cross-checks.")] = False,
+    coq: Annotated[bool, Option("--coq", help="Also have Coq check the tree theorem.")] = False,
     time_limit: TimeLimit = None,
     jobs: Annotated[int | None, Option(metavar="N", help="[default: all cores]")] = None,
     as_json: AsJson = False,
@@ -47,6 +48,7 @@ def reproduce(
             max_value=max_value,
             samples=samples,
             thorough=thorough,
+            coq=coq,
             time_limit=time_limit,
             jobs=available_cores() if jobs is None else jobs,
             on_progress=on_progress,
@@ -88,4 +90,9 @@ def _show(result: "rftfl.Reproduction") -> None:
         f"Sources: every multiset of up to {scope.max_items} items of 1..{scope.max_value} with "
         f"every target, and {2 * scope.samples} random ones (seed {scope.seed})."
     )
+    if result.kernel_checked:
+        say("Coq's kernel checked the tree theorem in this run.")
+    else:
+        hint = "" if scope.coq else "; --coq has it do so"
+        say(f"Coq's kernel did not check the tree theorem in this run{hint}.")
     say(f"{sum(c.verdict == 'confirmed' for c in claims)} of {len(claims)} claims confirmed.")

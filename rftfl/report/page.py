@@ -16,6 +16,7 @@ from rftfl.reductions.sources.problems import Source
 from rftfl.reductions.variants import CONSTRUCTIONS, VARIANTS, reduction_for
 from rftfl.solver.driver import Settings, solve
 from rftfl.verify.extraction import extract
+from rftfl.verify.proof.kernel import TRUSTED
 from rftfl.verify.proof.run import PROSE
 from rftfl.verify.reproduction.run import Reproduction
 
@@ -35,7 +36,7 @@ def report_page(reproduction: Reproduction) -> str:
         worked={variant: list(_worked(variant)) for variant in CONSTRUCTIONS},
         gap_chart=_embedded(gap_chart(WORKED, "unit-length")),
         ratio_chart=_embedded(ratio_chart(reproduction.ratios)) if reproduction.ratios else None,
-        prose=PROSE,
+        prose=TRUSTED if reproduction.kernel_checked else PROSE,
     )
 
 

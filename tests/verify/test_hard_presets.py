@@ -10,7 +10,14 @@ import rftfl
 
 from other_solvers import optimum_of_highs
 
-PINS = {}
+PINS = {
+    "smoke": "8fc85ffabd581f55",
+    "easy": "b9fbc64b5208d777",
+    "medium": "c8a5b683b18036eb",
+    "hard": "564676a0d86295db",
+    "narrow": "dcd7d6a70f22feb4",
+    "extreme": "52481598572a3819",
+}
 
 
 def records(folder):

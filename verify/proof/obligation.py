@@ -4,16 +4,19 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, Literal
 
-Verdict = Literal["proved", "refuted", "vacuous", "unknown"]
+Verdict = Literal["proved", "refuted", "vacuous", "rejected", "unknown"]
 
 
 @dataclass(frozen=True)
 class Lemma:
-    """`evidence` is a point that meets the hypotheses or, if it is refuted, a counterexample."""
+    """`evidence` is a point that meets the hypotheses or, if it is refuted, a counterexample.
+
+    A proof that Coq does not accept is "rejected", with its complaint as the evidence.
+    """
 
     name: str
     statement: str
-    checker: Literal["z3", "sympy", "python"]
+    checker: Literal["z3", "sympy", "python", "coq"]
     verdict: Verdict
     ok: bool
     evidence: str

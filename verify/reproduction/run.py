@@ -21,6 +21,7 @@ from rftfl.solver.tree_failures import search as tree_failures
 from rftfl.verify.check_results import Case, CheckResult
 from rftfl.verify.fuzz.report import RatioSpread
 from rftfl.verify.preservation import check_together
+from rftfl.verify.proof.kernel import coqc, kernel_lemmas
 from rftfl.verify.proof.run import prove
 from rftfl.verify.reproduction.claim import Claim
 from rftfl.verify.reproduction.errata import ERRATA, Erratum
@@ -30,6 +31,7 @@ from rftfl.verify.reproduction.many_failures import system_cases, system_claims
 from rftfl.verify.reproduction.scheme import scheme_claim
 from rftfl.verify.reproduction.sources import every_small_source, random_sources
 from rftfl.verify.reproduction.tree_theorem import (
+    kernel_claim,
     own_sources_claim,
     theorem_cases,
     theorem_claims,
@@ -51,6 +53,7 @@ class Scope:
     max_value: int
     samples: int
     thorough: bool = False
+    coq: bool = False
 
     def __post_init__(self) -> None:
         if min(self.max_items, self.max_value) < 1 or self.samples < 0:
@@ -68,11 +71,14 @@ class Reproduction:
     ratios: tuple[RatioSpread, ...]
     scope: Scope
     versions: Mapping[str, str]
+    kernel_checked: bool = False
 
 
 def reproduce(
     scope: Scope, own_sources: Sequence[AnySource], time_limit: float | None, runner: Runner
 ) -> Reproduction:
+    if scope.coq:
+        coqc()  # If it is missing, say so before the work.
     rng = random.Random(scope.seed)
     sources = [
         *every_small_source(scope.max_items, scope.max_value),
@@ -92,6 +98,7 @@ def reproduce(
     # run each solver is compiled by one core, and the others find it on disk.
     done = _run_together(
         runner,
+        coq=[partial(kernel_lemmas, list(CONSTRUCTIONS.values()), _SECONDS_A_STEP)] * scope.coq,
         kernels=[tree.compile_kernels, tree_failures.compile_kernels],
         fuzzing=[partial(fuzz_run, name, seed, samples) for name in FUZZED],
         proof=[partial(proving, most_rows=most_rows)],
@@ -106,8 +113,11 @@ def reproduce(
         tuple(chain(*done[name])) for name in ("own", "systems", "unaided", "theorem")
     )
     (proof,), fuzzing = done["proof"], dict(zip(FUZZED, done["fuzzing"], strict=True))
+    by_kernel = list(chain(*done["coq"]))
+    kernel_checked = scope.coq and all(lemma.ok for lemma in by_kernel)
     claims = [
         *theorem_claims(theorem, unaided, proof, thorough),
+        *map(kernel_claim, by_kernel),
         *system_claims(systems, proof, most_rows),
         *([own_sources_claim(own_results)] if own_results else []),
     ]
@@ -118,7 +128,14 @@ def reproduce(
     versions = {"python": platform.python_version()} | {name: version(name) for name in _LIBRARIES}
     ok = all(claim.verdict == "confirmed" for claim in claims)
     return Reproduction(
-        ok, tuple(claims), own_results, ERRATA, fuzzing["approx"].ratios, scope, FrozenMap(versions)
+        ok,
+        tuple(claims),
+        own_results,
+        ERRATA,
+        fuzzing["approx"].ratios,
+        scope,
+        FrozenMap(versions),
+        kernel_checked,
     )
 
 

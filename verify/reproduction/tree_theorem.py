@@ -6,6 +6,7 @@ from rftfl.reductions.sources.problems import Source
 from rftfl.reductions.variants import CONSTRUCTIONS, reduction_for
 from rftfl.solver.driver import Settings
 from rftfl.verify.check_results import Case, CheckResult, Kind
+from rftfl.verify.proof.obligation import Lemma
 from rftfl.verify.proof.run import Proof
 from rftfl.verify.reproduction.claim import Claim, judge
 from rftfl.verify.reproduction.sources import every_small_source
@@ -116,6 +117,13 @@ def proof_claim(variant: str, statement: str, proof: Proof, prefixes: tuple[str,
         ],
         [f"{s.name}: unknown" for s in steps if s.verdict == "unknown"],
     )
+
+
+def kernel_claim(lemma: Lemma) -> Claim:
+    """A proof that is not accepted refutes nothing, and leaves its claim undecided."""
+    number = list(CONSTRUCTIONS).index(lemma.name.partition("/")[0]) + 1
+    statement = f"Case {number}: the whole theorem, by Coq's kernel"
+    return judge(lemma.name, statement, lemma.statement, 1, [], [lemma.evidence] * (not lemma.ok))
 
 
 def own_sources_claim(results: Sequence[CheckResult]) -> Claim:

@@ -1,0 +1,52 @@
+(** What the hub and one leg cost in a failure, when the centre is [delta] from a live facility.
+    Costs.v shows that these add up to the cost of the definition. *)
+
+From Rftfl Require Export Spider.
+
+Definition same u v :=
+  match u, v with
+  | Centre, Centre => true
+  | Hub j, Hub j' => (j =? j')%nat
+  | Leg i k, Leg i' k' => ((i =? i') && (k =? k'))%nat
+  | _, _ => false
+  end.
+
+Lemma same_spec u v : reflect (u = v) (same u v).
+Proof.
+  apply iff_reflect.
+  destruct u, v; simpl; rewrite ?andb_true_iff, ?Nat.eqb_eq; intuition congruence.
+Qed.
+
+Definition without (failed : node) (open : node -> bool) v :=
+  if same v failed then false else open v.
+
+Definition one_if (b : bool) : Q := if b then 1 else 0.
+
+Section Parts.
+  Variables (T : table) (n t : Q).
+
+  Definition hub_depth j := value n t 0 (length_of (hub_row T j)).
+
+  Fixpoint leg_depth x k :=
+    match k with O => 0 | S above => leg_depth x above end + value n t x (length_of (leg_row T k)).
+
+  Definition along x k k' :=
+    if (k <=? k')%nat then leg_depth x k' - leg_depth x k else leg_depth x k - leg_depth x k'.
+
+  Definition hub_trip (alive : node -> bool) delta j :=
+    if alive (Hub j) then 0 else hub_depth j + delta.
+
+  Definition leg_trip x (alive : nat -> bool) delta k :=
+    minimum (leg_depth x k + delta) (map (along x k) (filter alive (leg_places T))).
+
+  Definition hub_cost (open alive : node -> bool) delta :=
+    one_if (open Centre) + value n t 0 (centre T) * delta
+    + sum (fun j => one_if (open (Hub j))
+                    + value n t 0 (demand_of (hub_row T j)) * hub_trip alive delta j) (hub_places
+                        T).
+
+  Definition leg_cost x (open alive : nat -> bool) delta :=
+    sum (fun k => one_if (open k)
+                  + value n t x (demand_of (leg_row T k)) * leg_trip x alive delta k) (leg_places
+                      T).
+End Parts.

@@ -1,0 +1,67 @@
+(** Both cases of the tree theorem. Tables.v is written from the Python tables at each run.
+    Each fact of Facts.v is a finite case distinction on which nodes are open, then arithmetic. *)
+
+From Rftfl Require Import Correctness Tables.
+
+Ltac evaluate := cbv - [Qplus Qmult Qminus Qmin Qle Qlt Qeq] in *.
+
+Ltac take_apart :=
+  repeat (intros; cbv zeta;
+          try match goal with
+              | |- _ /\ _ => split
+              | |- Forall _ _ => first [apply Forall_nil | apply Forall_cons]
+              | is_far : bool |- _ => destruct is_far
+              end).
+
+Ltac try_each_node :=
+  repeat match goal with H : _ = _ :> bool |- _ => revert H end;
+  repeat match goal with open :
+    _ -> bool |- context [?f ?v] => constr_eq f open; destruct (open v) end;
+  evaluate; intros; try discriminate.
+
+(** Innermost first. Most are decided by the order of the depths, and the rest are split. *)
+Ltac remove_minima :=
+  repeat match goal with
+         | |- context [Qmin ?a ?b] =>
+             lazymatch b with context [Qmin] => fail | _ => idtac end;
+             let Hmin := fresh in
+             first [ assert (Hmin : Qmin a b == a) by (apply Q.min_l; lra)
+                   | assert (Hmin : Qmin a b == b) by (apply Q.min_r; lra)
+                   | destruct (Q.min_spec_le a b) as [[? Hmin]|[? Hmin]] ];
+             revert Hmin; generalize (Qmin a b); intros ? ?
+         end.
+
+Ltac settle := take_apart; evaluate; take_apart; try_each_node; remove_minima; first [lra | nra].
+
+Ltac prove_correct hints :=
+  apply (table_is_correct _ hints);
+  [ constructor; evaluate; repeat split; (lia || lra)
+  | reflexivity
+  | intros n X t x (? & ? & ? & ?); constructor; settle
+  | assumption ].
+
+Ltac each_row v :=
+  destruct v; unfold edge_above, row_of, hub_row, leg_row; simpl nth;
+  repeat match goal with |- context [match ?k with O => _ | S _ => _ end] => destruct k end;
+  unfold value; simpl; ring.
+
+(** The hints are those of docs/proofs.md. In case 1 the anchor doubles as the spare. *)
+
+Theorem unit_length_is_correct : case_1 (reduction_of unit_length).
+Proof.
+  intros s some_item. split.
+  - change (correct (reduction_of unit_length) s
+                    (length (leg unit_length) * length (items s) + S (length (hub unit_length)))).
+    prove_correct {| base := 3 # 2; slope := 2; detour := 3 # 2; spare := 0; telling := Centre |}.
+  - intros u v l (_ & _ & _ & ->)%in_edges. each_row v.
+Qed.
+
+Theorem unit_demand_is_correct : case_2 (reduction_of unit_demand).
+Proof.
+  intros s some_item. split.
+  - change (correct (reduction_of unit_demand) s
+                    (length (leg unit_demand) * length (items s) + S (length (hub unit_demand)))).
+    prove_correct {| base := 2; slope := 1; detour := 7; spare := 0; telling := Hub 0 |}.
+  - intros v _. cbn [demand graph_of reduction_of spider].
+    each_row v.
+Qed.
