@@ -1,3 +1,4 @@
+import math
 from fractions import Fraction
 
 import networkx as nx
@@ -97,9 +98,16 @@ def shortest_tour(graph):
 @pytest.mark.parametrize(
     ("name", "tour"), [("burma14", 3323), pytest.param("gr17", 2085, marks=pytest.mark.slow)]
 )
-@pytest.mark.slow
 def test_geo_and_explicit_give_the_published_tours(name, tour):
     assert shortest_tour(rftfl.read(DATA / f"tsplib/{name}.tsp")) == tour
+
+
+def test_tsp225_has_the_lengths_of_tsplibs_own_formula():
+    lines = (DATA / "tsplib/tsp225.tsp").read_text().split("NODE_COORD_SECTION")[1].splitlines()
+    points = {int(v): (float(x), float(y)) for v, x, y in (s.split() for s in lines if "." in s)}
+    for u, v, length in rftfl.read(DATA / "tsplib/tsp225.tsp").edges(data="length"):
+        dx, dy = (a - b for a, b in zip(points[u], points[v], strict=True))
+        assert length == int(math.sqrt(dx * dx + dy * dy) + 0.5)
 
 
 def test_real_tables():

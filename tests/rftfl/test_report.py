@@ -35,5 +35,5 @@ def test_the_report_stands_alone_and_keeps_users_labels_as_text(tmp_path):
     assert all(link.startswith(("data:", "#")) for link in page.links)
     assert ("script" not in page.tags, page.tags.count("img")) == (True, 6)
     statements = [claim["statement"] for claim in ran.json["claims"]]
-    for expected in (label, "--seed 5", "2593/216", *statements):
+    for expected in (label, "--seed 5", "2593/216", "kernel did not check", *statements):
         assert expected in page.text

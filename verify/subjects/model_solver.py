@@ -70,11 +70,11 @@ class ModelSolver:
 
     def ask(self, instance: Instance, time_limit: float) -> Reply:
         export = Export(instance, failures=self.failures)
-        text, bits = self._text(export), export.largest_number(self.kind).bit_length()
+        bits = export.largest_number(self.kind).bit_length()
         too_long = Fault("unrepresentable", f"the model has numbers of {bits} bits")
         if self.arithmetic and not self._holds(export, self.arithmetic):
             raise too_long
-        ran = self.program.run(self.kind, text, time_limit)
+        ran = self.program.run(self.kind, self._text(export), time_limit)
         try:
             said = read_reply(self.kind, ran.output, ran.solution)
         except Fault:
