@@ -162,7 +162,7 @@ def test_a_memory_limit_gives_the_best_so_far(hard_tree):
 
 def test_ctrl_c_gives_the_best_so_far(hard_tree):
     threading.Timer(0.7, os.kill, (os.getpid(), signal.SIGINT)).start()
-    best = rftfl.solve(hard_tree, method="tree", memory_limit=20_000)
+    best = rftfl.solve(hard_tree, method="tree", memory_limit=6000)
     assert_stopped_with_true_bounds(hard_tree, best, "interrupted")
 
 

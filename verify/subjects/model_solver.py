@@ -75,11 +75,11 @@ class ModelSolver:
         if self.arithmetic and not self._holds(export, self.arithmetic):
             raise too_long
         ran = self.program.run(self.kind, self._text(export), time_limit)
+        if ran.status not in _GOOD_EXITS and bits > 31 and _NUMBER_REFUSED.search(ran.errors):
+            raise too_long
         try:
             said = read_reply(self.kind, ran.output, ran.solution)
         except Fault:
-            if bits > 31 and _NUMBER_REFUSED.search(ran.errors):
-                raise too_long from None
             ran.check_status(_GOOD_EXITS)
             raise
         # An SMT solver that is asked for values after unsat reports an error.
