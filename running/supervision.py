@@ -16,12 +16,12 @@ def supervised(reports: Iterator[T], limits: Limits, stop: Callable[[], None]) -
     """Yield what `reports` does. However this ends, `stop` is called and must end the search."""
     limits.check_time()
     mailbox: deque[T] = deque()
-    memory_before = None
+    memory_before = search = None
     thread = ThreadPoolExecutor(max_workers=1)
     try:
         search = thread.submit(mailbox.extend, reports)
         while True:
-            finished = wait([search], _SECONDS_BETWEEN_LOOKS).done
+            finished = bool(wait([search], _SECONDS_BETWEEN_LOOKS).done)
             while mailbox:
                 yield mailbox.popleft()
             if finished:
@@ -33,6 +33,7 @@ def supervised(reports: Iterator[T], limits: Limits, stop: Callable[[], None]) -
     finally:
         stop()
         thread.shutdown(wait=False)
+        search = None  # Its error leads back to this frame, and that cycle would hold the tables.
 
 
 def _memory_in_use() -> int:

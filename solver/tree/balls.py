@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from rftfl.solver.shared.compiled import Ints, compiled, compiled_inner
-from rftfl.solver.tree.rooted import Tree, with_room
+from rftfl.solver.tree.rooted import STOP, Tree, with_room
 
 DISTANCE, INSIDE, OUTSIDE = 0, 1, 2
 
@@ -36,14 +36,19 @@ def balls_around(tree: Tree, weight: Ints, radius: Ints, most_rings: int) -> Bal
     size = len(tree.parent)
     below = np.empty((4 * size, 3), weight.dtype)
     span = np.zeros((size, 2), np.int64)
+    start = np.zeros(size + 1, np.int64)
     used = 0
     for v in range(size - 1, -1, -1):
         below = with_room(below, used, used + 1, tree.limits)
+        if tree.limits[STOP]:
+            return Balls(start, below)
         below[used, DISTANCE], below[used, INSIDE], below[used, OUTSIDE] = 0, weight[v], 0
         stop = used + 1 if weight[v] else used
         for u in range(tree.first_child[v], tree.first_child[v + 1]):
             first, last = span[u, 0], span[u, 1]
             below = with_room(below, stop, 2 * stop - used + last - first, tree.limits)
+            if tree.limits[STOP]:
+                return Balls(start, below)
             shift, reach = tree.length[u], radius[v]
             count = _merge(
                 _Run(below, used, stop), _Run(below, first, last), shift, reach, below[stop:]
@@ -58,11 +63,13 @@ def balls_around(tree: Tree, weight: Ints, radius: Ints, most_rings: int) -> Bal
 
     rings = np.empty((2 * used + 1, 3), weight.dtype)
     beyond = np.empty((1, 3), weight.dtype)
-    start = np.zeros(size + 1, np.int64)
     for v in range(size):
         first, last, at = span[v, 0], span[v, 1], start[v]
         above, above_end = start[tree.parent[v]], start[tree.parent[v] + 1]
         beyond = with_room(beyond, 0, above_end - above, tree.limits)
+        rings = with_room(rings, at, at + above_end - above + last - first, tree.limits)
+        if tree.limits[STOP]:
+            break
         count, own = 0, first
         for k in range(above, above_end):  # The parent's ball, less what it has from v's subtree.
             left = rings[k, INSIDE] + rings[k, OUTSIDE]
@@ -73,7 +80,6 @@ def balls_around(tree: Tree, weight: Ints, radius: Ints, most_rings: int) -> Bal
                 beyond[count, DISTANCE], beyond[count, INSIDE] = rings[k, DISTANCE], 0
                 beyond[count, OUTSIDE] = left
                 count += 1
-        rings = with_room(rings, at, at + count + last - first, tree.limits)
         own_side, other_side = _Run(below, first, last), _Run(beyond, 0, count)
         count = _merge(own_side, other_side, tree.length[v], radius[v], rings[at:])
         start[v + 1] = at + min(count, most_rings)

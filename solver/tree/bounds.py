@@ -28,7 +28,7 @@ def inside_bounds(tree: Tree, graph: Hypergraph, hi: int, inside: Ints) -> None:
         inside[item, LEAST_LOAD] = inside[item, PEAK] = 0
     for item in range(base, len(items)):
         if tree.limits[STOP]:
-            raise TimeoutError
+            return
         own_cost, own_load = items[item, COST], items[item, LOAD]
         cost = load = both = peak = never
         for rule in range(items[item - 1, END], items[item, END]):
@@ -60,7 +60,7 @@ def outside_bounds(
     useful = np.zeros(len(rules), np.bool_)
     for item in range(len(items) - 1, base - 1, -1):
         if tree.limits[STOP]:
-            raise TimeoutError
+            break
         if outside[item, LEAST_COST] == tree.never:
             continue
         cost = outside[item, LEAST_COST] + items[item, COST]

@@ -18,7 +18,7 @@ from rftfl.solver.tree.hypergraph import (
     first_made_item,
 )
 from rftfl.solver.tree.radii import Radii
-from rftfl.solver.tree.rooted import Tree, Window, with_room
+from rftfl.solver.tree.rooted import STOP, Tree, Window, with_room
 
 # Two more columns of the items while they are built: the least of any way to make one.
 _LEAST_LOAD, _LEAST_COST, COLUMNS = 3, 4, 5
@@ -91,6 +91,8 @@ def build_hypergraph(tree: Tree, labels: Labels, window: Window, room: Hypergrap
     rings, limits = sites.start[-1], tree.limits
     state = with_room(np.empty((0, 4), np.int32), 0, row[-1], limits)
     items, rules = with_room(room.items, 0, count + 1, limits), with_room(room.rules, 0, 1, limits)
+    if limits[STOP]:
+        return room
     for item in range(count):
         items[item, END] = items[item, LOAD] = items[item, _LEAST_LOAD] = 0
         items[item, COST] = tree.cost[item - OPENS] if OPENS <= item < OPENS + size else 0
@@ -116,6 +118,8 @@ def build_hypergraph(tree: Tree, labels: Labels, window: Window, room: Hypergrap
             items = with_room(items, count, count + 4 * most, limits)
             used = items[count - 1, END]
             rules = with_room(rules, used, used + 20 * most, limits)
+            if limits[STOP]:
+                return room
             graph, apart = Hypergraph(items, rules), NOTHING
             if u < end:
                 count, apart = _summarise(graph, count, labels, tables, u)

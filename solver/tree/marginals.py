@@ -48,6 +48,8 @@ def tighten(tree: Tree, sites: Balls, window: Window, radii: Radii) -> tuple[Int
             )
         costs[sites.start[v], _BEST] = tree.cost[v]
         for u in range(tree.first_child[v], tree.first_child[v + 1]):
+            if tree.limits[STOP]:
+                return served, costs
             _serve_child(tree, sites, rings, u)
             for k in range(sites.start[v], sites.start[v + 1]):
                 more = _to_supply(rings, k, never)
@@ -68,6 +70,8 @@ def tighten(tree: Tree, sites: Balls, window: Window, radii: Radii) -> tuple[Int
         radii.first[v] = min(radii.first[v], first)
         radii.second[v] = min(radii.second[v], radii.first[v] + radii.gap[v], second)
         for u in range(tree.first_child[v], tree.first_child[v + 1]):
+            if tree.limits[STOP]:
+                return if_open, costs
             _serve_child(tree, sites, rings, u)
             _send_down(tree, sites, rings, u)
     spread(tree, radii.first)
@@ -91,8 +95,6 @@ def rest_of(sites: Balls, costs: Ints, fewer: Balls) -> Ints:
 @compiled_inner
 def _serve_child(tree: Tree, sites: Balls, rings: _Rings, u: int) -> None:
     """Fill in the last three tables. A facility of u's own may be no nearer to the parent."""
-    if tree.limits[STOP]:
-        raise TimeoutError
     v, costs, length = tree.parent[u], rings.costs, tree.length[u]
     align(sites, v, u, length, rings.further)
     align(sites, v, u, -length, rings.nearer)

@@ -7,8 +7,10 @@ import numpy as np
 from rftfl.model.network import Network
 from rftfl.solver.shared.compiled import Ints, compiled, ints
 
-# The slots of `Tree.limits`. Another thread sets STOP, and every long loop looks at it.
+# The slots of `Tree.limits`. Every long loop looks at STOP, and returns anything once it is set.
+# No kernel raises, because numba would then never free the arrays that it holds.
 STOP, MOST_BYTES = 0, 1
+OUT_OF_TIME, OUT_OF_MEMORY = 1, 2
 
 
 class Tree(NamedTuple):
@@ -75,16 +77,20 @@ def rooted(network: Network, machine_words: bool, most_bytes: int) -> tuple[Tree
 
 @compiled
 def with_room(table: Ints, used: int, needed: int, limits: Ints) -> Ints:
-    """`table`, or a longer copy of its `used` rows if it has fewer than `needed`."""
-    if limits[STOP]:
-        raise TimeoutError
-    if needed <= len(table):
+    """`table`, or a longer copy of its `used` rows if it has fewer than `needed`.
+
+    The room is there only if STOP is still unset.
+    """
+    if needed <= len(table) or limits[STOP]:
         return table
     most_rows = min(limits[MOST_BYTES] // (table.shape[1] * table.itemsize), 2**31 - 1)
     if needed > most_rows:
-        raise MemoryError
+        limits[STOP] = OUT_OF_MEMORY
+        return table
     longer = np.empty((min(2 * needed, most_rows), table.shape[1]), table.dtype)
     for row in range(used):
+        if limits[STOP]:
+            return table
         for column in range(table.shape[1]):
             longer[row, column] = table[row, column]
     return longer

@@ -25,7 +25,7 @@ def solve_ufl(tree: Tree, sites: Balls) -> tuple[int, Ints]:
         inside[best[v]], supplier[best[v]] = tree.cost[v], v
         for u in range(tree.first_child[v], tree.first_child[v + 1]):
             if tree.limits[STOP]:
-                raise TimeoutError
+                return tree.never, supplier
             align(sites, v, u, tree.length[u], further)
             align(sites, v, u, -tree.length[u], nearer)
             for k in own:

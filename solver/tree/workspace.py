@@ -1,6 +1,7 @@
 """One tree made ready for the kernels, compiled or interpreted."""
 
 from functools import cached_property
+from typing import cast
 
 import numpy as np
 
@@ -12,7 +13,7 @@ from rftfl.solver.tree.hypergraph import Hypergraph
 from rftfl.solver.tree.labelling import COLUMNS, Labels, build_hypergraph, label_rows
 from rftfl.solver.tree.marginals import rest_of, tighten
 from rftfl.solver.tree.radii import Radii, robust_radii
-from rftfl.solver.tree.rooted import MOST_BYTES, STOP, Window, rooted
+from rftfl.solver.tree.rooted import MOST_BYTES, OUT_OF_MEMORY, OUT_OF_TIME, STOP, Window, rooted
 from rftfl.solver.tree.ufl import solve_ufl
 
 _FEW_LABELS, _FEW_LABELS_A_NODE = 100_000, 30
@@ -29,11 +30,20 @@ class Workspace:
         self._ones = np.ones(len(nodes), self.tree.cost.dtype)
 
     def run(self, kernel: F) -> F:
-        return kernel if self.machine_words else interpreted(kernel)
+        """The kernel, raising an error where it would return early."""
+        version = kernel if self.machine_words else interpreted(kernel)
+
+        def whole(*arguments: object) -> object:
+            result = version(*arguments)
+            if cause := self.tree.limits[STOP]:
+                raise MemoryError if cause == OUT_OF_MEMORY else TimeoutError
+            return result
+
+        return cast(F, whole)
 
     def stop(self) -> None:
-        """Make a kernel that is running in another thread raise TimeoutError."""
-        self.tree.limits[STOP] = 1
+        """End a kernel that is running in another thread."""
+        self.tree.limits[STOP] = OUT_OF_TIME
 
     def sites_of(self, is_open: Ints) -> frozenset[int]:
         return frozenset(self.nodes[is_open > 0].tolist())

@@ -1,7 +1,11 @@
+import contextlib
+import gc
+import itertools
 import os
 import random
 import signal
 import threading
+import tracemalloc
 from fractions import Fraction
 
 import networkx as nx
@@ -13,6 +17,7 @@ from rftfl.model.cost import price
 from rftfl.solver.shared.task import Task
 from rftfl.solver.tree import reference, windows
 from rftfl.solver.tree.fronts import Ceilings, Front, thin, unite
+from rftfl.solver.tree.rooted import OUT_OF_TIME, STOP
 from rftfl.solver.tree.search import compile_kernels
 from rftfl.solver.tree.workspace import Workspace
 
@@ -158,6 +163,45 @@ def assert_stopped_with_true_bounds(tree, best, reason):
 def test_a_memory_limit_gives_the_best_so_far(hard_tree):
     best = rftfl.solve(hard_tree, method="tree", memory_limit=30)
     assert_stopped_with_true_bounds(hard_tree, best, "memory limit")
+
+
+def test_a_stopped_search_frees_its_tables(hard_tree):
+    rftfl.solve(hard_tree, method="tree", memory_limit=30)
+    gc.disable()
+    tracemalloc.start()
+    try:
+        assert rftfl.solve(hard_tree, method="tree", memory_limit=60).stopped == "memory limit"
+        left, peak = tracemalloc.get_traced_memory()
+    finally:
+        tracemalloc.stop()
+        gc.enable()
+    assert left < 2**20 < peak / 10
+
+
+class StopsAtLook(list):
+    """Limits whose stop is set just as a kernel looks at it for the given time."""
+
+    looks_left = 0
+
+    def __getitem__(self, slot):
+        self.looks_left -= slot == STOP
+        if self.looks_left < 0:
+            self[STOP] = OUT_OF_TIME
+        return super().__getitem__(slot)
+
+
+def test_what_a_kernel_leaves_half_done_is_never_used():
+    network = rftfl.from_networkx(random_graph(1, (9, 9))).network
+    whole = list(windows.WindowSearch(Workspace(network, False, 2**30), Task(network)).reports())
+    for looks in itertools.count(0, 3):
+        space, said = Workspace(network, False, 2**30), []
+        space.tree = space.tree._replace(limits=StopsAtLook(space.tree.limits))
+        space.tree.limits.looks_left = looks
+        with contextlib.suppress(TimeoutError):
+            said.extend(windows.WindowSearch(space, Task(network)).reports())
+            break
+        assert said == whole[: len(said)]
+    assert (said, looks > 100) == (whole, True)
 
 
 def test_ctrl_c_gives_the_best_so_far(hard_tree):
