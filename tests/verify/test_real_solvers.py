@@ -5,12 +5,14 @@ import shlex
 import shutil
 import subprocess
 import sys
+import time
 from fractions import Fraction
 from pathlib import Path
 
 import pytest
 
 import rftfl
+from rftfl.model.formats.solver_files.export import Export
 from rftfl.verify.subjects.known_solvers import KNOWN_SOLVERS, known_solver
 from rftfl.verify.subjects.reply import Fault, Reply, check_claims
 from rftfl.verify.subjects.solver_replies import read_reply
@@ -51,6 +53,19 @@ def test_each_solver_gives_the_labels_and_its_set_is_repriced(name, small):
 def test_each_solver_passes_a_short_fuzzing_run(name):
     report = rftfl.fuzz(with_=name, examples=8, max_nodes=5, numbers=["small", "fractions"])
     assert (report.ok, sum(report.coverage["oracle"].values())) == (True, 8), report
+
+
+def test_a_solver_is_not_charged_for_the_writing_of_its_model(small, monkeypatch):
+    delays, question = [], Export.question
+
+    def slowly(export):
+        delays.append(100)
+        return question(export)
+
+    monkeypatch.setattr(time, "perf_counter", lambda: sum(delays))
+    monkeypatch.setattr(Export, "question", slowly)
+    marks = rftfl.grade(small, with_="z3").results
+    assert ([mark.seconds for mark in marks], sum(delays)) == ([0, 0, 0], 300)
 
 
 @needs("clasp")

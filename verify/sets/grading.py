@@ -1,8 +1,8 @@
 """Score a solver on a set. Every answer is repriced exactly."""
 
-import time
 from collections import Counter
 from collections.abc import Sequence
+from contextlib import nullcontext
 from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
@@ -14,6 +14,7 @@ from rftfl.model.formats.graphs import read_instance
 from rftfl.model.formats.json_text import plain
 from rftfl.model.instance import Instance
 from rftfl.running.checkpoint import Checkpoint
+from rftfl.running.limits import Stopwatch
 from rftfl.running.runner import Runner
 from rftfl.verify.sets.manifest import MANIFEST, Entry, altered, contradictions, read_manifest
 from rftfl.verify.subjects.model_solver import ModelSolver
@@ -122,22 +123,21 @@ def _trusted_instance(folder: Path, entry: Entry) -> Instance:
 
 def _score(subject: Subject, time_limit: float, work: tuple[Instance, Entry]) -> Any:
     instance, entry = work
+    cost, stopwatch = None, Stopwatch()
     if isinstance(subject, ModelSolver):
-        subject = replace(subject, failures=entry.record.get("failures"))
+        # It times itself, so that the solver is not charged for our writing of the model.
+        subject = replace(subject, failures=entry.record.get("failures"), stopwatch=stopwatch)
     subject.warm_up(instance)
-    cost, started = None, time.perf_counter()
     try:
-        try:
+        with nullcontext() if isinstance(subject, ModelSolver) else stopwatch:
             reply = subject.ask(instance, time_limit)
-        finally:
-            seconds = round(time.perf_counter() - started, 3)
         cost = None if reply.open is None else true_cost(instance, reply)
         verdict, detail = _judge(reply, cost, entry)
     except Fault as fault:
         verdict, detail = _VERDICT_FOR.get(fault.kind, "wrong"), f"{fault.kind}: {fault.detail}"
     except Refused as refusal:
         verdict, detail = "unknown", str(refusal)
-    return plain([verdict, cost, seconds, detail])
+    return plain([verdict, cost, round(stopwatch.seconds, 3), detail])
 
 
 def _judge(reply: Reply, cost: Number | None, entry: Entry) -> tuple[Verdict, str]:

@@ -11,6 +11,7 @@ from rftfl.model.errors import InputError
 from rftfl.model.exact import LARGEST_EXACT_DOUBLE
 from rftfl.model.formats.solver_files.export import SOLVER_FORMATS, Export
 from rftfl.model.instance import Instance, Node
+from rftfl.running.limits import Stopwatch
 from rftfl.verify.subjects.program import SOLUTION, Program
 from rftfl.verify.subjects.reply import Fault, Reply
 from rftfl.verify.subjects.solver_replies import Said, read_reply
@@ -41,7 +42,7 @@ def formats_in(command: str) -> list[str]:
 class ModelSolver:
     """A solver of ours by `name` has a known `arithmetic`, and is run by hand as `shown`.
 
-    With `failures`, the model holds only those.
+    With `failures`, the model holds only those. `stopwatch` runs only while the solver does.
     """
 
     program: Program
@@ -50,6 +51,7 @@ class ModelSolver:
     shown: str | None = None
     script: Path | None = None
     failures: Sequence[Sequence[Node]] | None = None
+    stopwatch: Stopwatch | None = None
 
     @property
     def kind(self) -> str:
@@ -74,7 +76,9 @@ class ModelSolver:
         too_long = Fault("unrepresentable", f"the model has numbers of {bits} bits")
         if self.arithmetic and not self._holds(export, self.arithmetic):
             raise too_long
-        ran = self.program.run(self.kind, self._text(export), time_limit)
+        text = self._text(export)
+        with self.stopwatch or Stopwatch():
+            ran = self.program.run(self.kind, text, time_limit)
         if ran.status not in _GOOD_EXITS and bits > 31 and _NUMBER_REFUSED.search(ran.errors):
             raise too_long
         try:
