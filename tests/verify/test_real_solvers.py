@@ -116,6 +116,33 @@ def test_a_finding_comes_with_its_model_and_a_command_that_shows_it(tmp_path):
     assert "INTEGER OPTIMAL" in Path(finding.file).with_suffix(".sol").read_text()
 
 
+WITHOUT_OPTIMUM = """NAME rftfl FREE
+ROWS
+ N cost
+ G c1
+COLUMNS
+ marker 'MARKER' 'INTORG'
+ x1 cost -1
+ x1 c1 {sign}
+ marker 'MARKER' 'INTEND'
+ x2 cost -1
+ x2 c1 -1
+RHS
+ rhs c1 1
+BOUNDS
+ PL bound x1
+ENDATA
+"""
+
+
+@pytest.mark.parametrize("name", ["highs", "scip", "cbc", "glpk"], indirect=True)
+@pytest.mark.parametrize(("sign", "claim"), [(1, "unbounded"), (-1, "infeasible")])
+def test_a_claim_of_no_optimum_is_reported_as_that(name, sign, claim, monkeypatch):
+    monkeypatch.setattr(Export, "text", lambda *_: WITHOUT_OPTIMUM.format(sign=sign))
+    with pytest.raises(Fault, match=f"calls the model .*{claim}.*, though it has an optimum"):
+        known_solver(name).ask(rftfl.Instance("ab", (1, 1), (1, 1), [(0, 1, 1)]), 30)
+
+
 def test_a_false_unsat_is_saved_at_the_budget_that_shows_it(tmp_path):
     command = f"""sh -c 'sed "s/(check-sat)/(assert x1)&/" {{smt2}} | {Z3} -in'"""
     (finding,) = rftfl.fuzz(command=command, numbers=["small"], out=tmp_path).failures

@@ -14,7 +14,7 @@ from rftfl.model.instance import Instance, Node
 from rftfl.running.limits import Stopwatch
 from rftfl.verify.subjects.program import SOLUTION, Program
 from rftfl.verify.subjects.reply import Fault, Reply
-from rftfl.verify.subjects.solver_replies import Said, read_reply
+from rftfl.verify.subjects.solver_replies import NO_OPTIMUM, Said, read_reply
 
 # The competitions' exit codes for satisfiable, unsatisfiable and optimal.
 _GOOD_EXITS = (0, 10, 20, 30)
@@ -133,9 +133,9 @@ class ModelSolver:
         usual = _OF_ANY_MIP_SOLVER if self.kind in ("lp", "mps") else Arithmetic()
         arithmetic = self.arithmetic or usual
         holds = self._holds(export, arithmetic)
-        if said.status == "infeasible":
+        if said.status in NO_OPTIMUM:
             kind = "wrong-answer" if holds else "unrepresentable"
-            raise Fault(kind, "it calls the model infeasible, though it has solutions")
+            raise Fault(kind, f"it calls the model {said.status}, though it has an optimum")
         return Reply(
             opened,
             status=said.status,

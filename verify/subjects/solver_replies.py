@@ -1,12 +1,14 @@
 """The replies of SMT, pseudo-Boolean and MIP solvers, as they write them."""
 
 import re
-from typing import Literal, NamedTuple
+from typing import Literal, NamedTuple, get_args
 
 from rftfl.model.errors import quoted
 from rftfl.verify.subjects.reply import Fault
 
-Status = Literal["optimal", "feasible", "infeasible", "unknown", "unsupported"]
+NoOptimum = Literal["infeasible", "unbounded", "infeasible or unbounded"]
+Status = Literal["optimal", "feasible", "unknown", "unsupported", NoOptimum]
+NO_OPTIMUM = get_args(NoOptimum)
 
 
 class Said(NamedTuple):
@@ -24,13 +26,25 @@ _COMPETITION: dict[str, Status] = {
     "UNKNOWN": "unknown",
     "UNSUPPORTED": "unsupported",
 }
-# In a solution file: HiGHS and CBC, GLPK, SCIP, CPLEX. Then in a log: SCIP, Gurobi.
+# In a solution file: HiGHS and CBC, GLPK, SCIP, CPLEX. Then in a log: SCIP, Gurobi, GLPK.
 _MIP_STATUS: dict[Status, tuple[str, str]] = {
+    "infeasible or unbounded": (
+        r"^(?:Primal|solution status:) infeasible or unbounded",
+        r"problem is solved \[infeasible or unbounded\]|^Model is infeasible or unbounded"
+        r"|HAS NO DUAL FEASIBLE SOLUTION",
+    ),
+    "unbounded": (
+        r"^Unbounded|^solution status: unbounded",
+        r"problem is solved \[unbounded\]|^Model is unbounded|^LP HAS UNBOUNDED PRIMAL",
+    ),
     "infeasible": (
         r"^(?:Integer i|I)nfeasible|^Status: +INTEGER EMPTY|^solution status: infeasible",
         r"problem is solved \[infeasible\]|^Model is infeasible",
     ),
-    "unknown": (r"no integer solution|^Status: +INTEGER UNDEFINED|no solution available", r"(?!)"),
+    "unknown": (
+        r"no integer solution|^Status(?: unknown|: +INTEGER UNDEFINED)|no solution available",
+        r"(?!)",
+    ),
     "optimal": (
         r'^Optimal|^Status: +INTEGER OPTIMAL|^solution status: optimal|String="integer optimal',
         r"problem is solved \[optimal solution found\]|^Optimal solution found",
@@ -85,7 +99,7 @@ def _mip(output: str, solution: str) -> Said | None:
         if re.search(in_file, solution, re.MULTILINE) or re.search(in_log, output, re.MULTILINE)
     )
     status: Status = next(stated, "feasible")
-    if status in ("infeasible", "unknown"):
+    if status in (*NO_OPTIMUM, "unknown"):
         return Said(status)
     # Dual values may follow under the same names, so the first of each counts.
     values = {int(j): float(x) for j, x in reversed(_MIP_VALUE.findall(solution or output))}
