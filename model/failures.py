@@ -3,7 +3,7 @@
 import heapq
 import math
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 from rftfl.model.distances import Nearest
 from rftfl.model.errors import Refused
@@ -52,19 +52,36 @@ def worst_failure(
             continue
         if (steps := steps + len(groups)) > MAX_STEPS:
             raise Refused(f"there are too many ways for {alpha} facilities to fail to price this")
+        left = alpha - len(failed)
+        if left == 2:
+            more, last = _worst_two(groups)
+            stack.append((gained + more, failed | last, []))
+            continue
         shares: dict[int, int] = {}
         for group, loss in groups:
             share = loss * parts // len(group)
             for site in group:
                 shares[site] = shares.get(site, 0) + share
-        left = alpha - len(failed)
         if gained + sum(heapq.nlargest(left, shares.values())) // parts <= best:
             continue
         site = max(shares, key=lambda site: (shares[site], -site))
-        if left > 1:
-            stack.append((gained, failed, [entry for entry in groups if site not in entry[0]]))
+        stack.append((gained, failed, [entry for entry in groups if site not in entry[0]]))
         after = [(group - {site} if site in group else group, loss) for group, loss in groups]
         completed = sum(loss for group, loss in after if not group)
         within_reach = [entry for entry in after if 0 < len(entry[0]) < left]
         stack.append((gained + completed, failed | {site}, within_reach))
     return best, best_failed
+
+
+def _worst_two(groups: Iterable[tuple[frozenset[int], int]]) -> tuple[int, frozenset[int]]:
+    """The worst two failures are a group, or else the two that are worst on their own."""
+    alone: Counter[int] = Counter()
+    together: Counter[frozenset[int]] = Counter()
+    for group, loss in groups:
+        if len(group) == 1:
+            alone[min(group)] += loss
+        elif len(group) == 2:
+            together[group] += loss
+    pairs = [frozenset(heapq.nlargest(2, alone, key=lambda site: (alone[site], -site))), *together]
+    options = ((together[pair] + sum(alone[site] for site in pair), pair) for pair in pairs)
+    return max(options, key=lambda option: option[0])

@@ -1,4 +1,5 @@
 import random
+from itertools import combinations
 
 import networkx as nx
 import pytest
@@ -43,3 +44,18 @@ def test_a_search_for_the_worst_failure_gives_up_rather_than_hang(monkeypatch):
     monkeypatch.setattr(failures, "MAX_STEPS", 50)
     with pytest.raises(rftfl.Refused, match="too many ways"):
         rftfl.cost(nx.cycle_graph(30), range(30), alpha=4)
+
+
+@pytest.mark.parametrize("alpha", [2, 3, 4])
+def test_the_worst_failure_equals_trying_them_all(alpha):
+    rng = random.Random(alpha)
+    for _ in range(200):
+        groups = [frozenset(rng.sample(range(7), rng.randint(1, alpha))) for _ in range(12)]
+        losses = {group: rng.randint(1, 5) for group in groups[: rng.randint(0, 12)]}
+
+        def lost(failed, losses=losses):
+            return sum(loss for group, loss in losses.items() if group <= set(failed))
+
+        most, failed = failures.worst_failure(losses, alpha)
+        assert most == lost(failed) == max(map(lost, combinations(range(7), alpha)))
+        assert len(failed) <= alpha
