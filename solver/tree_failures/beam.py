@@ -10,7 +10,7 @@ from typing import NamedTuple
 from rftfl.solver.shared.compiled import Ints, compiled_inner
 from rftfl.solver.tree_failures.bounds import LATER, Bounds, Graph, later_parts
 from rftfl.solver.tree_failures.points import UP, Cases, alone, join, restate, worst_together
-from rftfl.solver.tree_failures.records import CHILD, CODE, NoRoom, Window
+from rftfl.solver.tree_failures.records import CHILD, CODE, LossWindow, NoRoom
 
 SCORE, SITES = -2, -1
 # The slots of `Beam.tally`.
@@ -29,7 +29,7 @@ class Beam(NamedTuple):
 
 
 @compiled_inner
-def sweep(graph: Graph, window: Window, bounds: Bounds, beam: Beam) -> int:
+def sweep(graph: Graph, window: LossWindow, bounds: Bounds, beam: Beam) -> int:
     """Returns how many points the root has. They are the first rows of `beam.points`."""
     tree, labels, span = graph.tree, graph.labels, beam.span
     top = 0
@@ -57,7 +57,7 @@ def sweep(graph: Graph, window: Window, bounds: Bounds, beam: Beam) -> int:
 
 
 @compiled_inner
-def _front(graph: Graph, window: Window, bounds: Bounds, beam: Beam, v: int, label: int) -> int:
+def _front(graph: Graph, window: LossWindow, bounds: Bounds, beam: Beam, v: int, label: int) -> int:
     """Write a label's front from the row that its span starts at, and return its end."""
     tree, cases, labels, arcs, _ = graph
     points = beam.points

@@ -19,7 +19,7 @@ from rftfl.solver.tree_failures.points import (
     worst_case,
     worst_together,
 )
-from rftfl.solver.tree_failures.records import CHILD, CODE, Arcs, Labels, Tree, Window
+from rftfl.solver.tree_failures.records import CHILD, CODE, Arcs, Labels, LossWindow, Tree
 
 
 class Graph(NamedTuple):
@@ -55,7 +55,7 @@ _MOVED, _EARLIER, _CONTEXT, LATER = 0, 1, 2, 3
 
 
 @compiled_inner
-def send_up(graph: Graph, window: Window, bounds: Bounds) -> None:
+def send_up(graph: Graph, window: LossWindow, bounds: Bounds) -> None:
     """Fill in `inside` and `offer`."""
     tree, cases, labels, arcs, known = graph
     inside, moved = bounds.inside, bounds.scratch[_MOVED]
@@ -88,7 +88,7 @@ def send_up(graph: Graph, window: Window, bounds: Bounds) -> None:
 
 
 @compiled_inner
-def send_down(graph: Graph, window: Window, bounds: Bounds) -> tuple[int, int]:
+def send_down(graph: Graph, window: LossWindow, bounds: Bounds) -> tuple[int, int]:
     """Fill in `outside` and `is_useful`, and overwrite `inside` with the next round's `known`.
 
     Returns lower bounds on the cost of the window's sets, in all and with nothing down.
@@ -140,7 +140,7 @@ def later_parts(graph: Graph, bounds: Bounds, v: int, label: int) -> None:
 
 
 @compiled_inner
-def _to_children(graph: Graph, window: Window, bounds: Bounds, v: int, label: int) -> None:
+def _to_children(graph: Graph, window: LossWindow, bounds: Bounds, v: int, label: int) -> None:
     tree, cases, labels, arcs, _ = graph
     scratch, row, u = bounds.scratch, LATER, v + 1
     moved, earlier, context = scratch[_MOVED], scratch[_EARLIER], scratch[_CONTEXT]

@@ -17,7 +17,7 @@ from rftfl.solver.tree_failures.balls import (
     strands_a_node,
     survey,
 )
-from rftfl.solver.tree_failures.records import Labels, NoRoom, Tree, Window
+from rftfl.solver.tree_failures.records import Labels, LossWindow, NoRoom, Tree
 
 # A row of the trie: the next rank is from LOW to HIGH - 1, and leads to the rows or, at the last
 # level, the labels from FIRST on. The ranks so far are in the columns from PREFIX on.
@@ -44,7 +44,7 @@ class Trie(NamedTuple):
 
 
 @compiled_inner
-def limit_nearest(tree: Tree, alpha: int, window: Window, nearest: Nearest, ball: Ball) -> None:
+def limit_nearest(tree: Tree, alpha: int, window: LossWindow, nearest: Nearest, ball: Ball) -> None:
     """Lower `nearest.ranks`, and fill in the radii."""
     nodes = len(tree.parent)
     for v in range(nodes):
@@ -69,7 +69,7 @@ def limit_nearest(tree: Tree, alpha: int, window: Window, nearest: Nearest, ball
 
 @compiled_inner
 def list_labels(
-    tree: Tree, window: Window, nearest: Nearest, ball: Ball, trie: Trie, labels: Labels
+    tree: Tree, window: LossWindow, nearest: Nearest, ball: Ball, trie: Trie, labels: Labels
 ) -> None:
     """Fill in `trie` and `labels`. The width of `labels.ranks` is alpha + 1."""
     nodes, alpha = len(tree.parent), labels.ranks.shape[1] - 1
@@ -95,7 +95,7 @@ def _list_for_node(
     tree: Tree,
     v: int,
     size: int,
-    window: Window,
+    window: LossWindow,
     nearest: Nearest,
     ball: Ball,
     trie: Trie,
@@ -137,7 +137,7 @@ def _list_for_node(
 
 @compiled_inner
 def _end_of_ranks(
-    tree: Tree, ball: Ball, prefix: Ints, alpha: int, top: int, floor: int, window: Window
+    tree: Tree, ball: Ball, prefix: Ints, alpha: int, top: int, floor: int, window: LossWindow
 ) -> int:
     """The first rank, up to `top`, that is too far to follow `prefix` in a set that costs at least
     `floor` with nothing down. The further it is, the more the failure of all before it adds."""

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from rftfl.solver.shared.compiled import Ints, compiled_inner
-from rftfl.solver.tree_failures.records import Labels, Tree, Window
+from rftfl.solver.tree_failures.records import Labels, LossWindow, Tree
 
 UP, DOWN = 0, 1
 
@@ -119,7 +119,7 @@ def restate(cases: Cases, point: Ints, code: int, direction: int, out: Ints) -> 
 
 
 @compiled_inner
-def worst_case(cases: Cases, point: Ints, window: Window) -> int:
+def worst_case(cases: Cases, point: Ints, window: LossWindow) -> int:
     """The point's greatest cost, or the cutoff if some failure adds more than the window allows."""
     worst = 0
     for case in range(len(cases.survivor)):
@@ -128,7 +128,7 @@ def worst_case(cases: Cases, point: Ints, window: Window) -> int:
 
 
 @compiled_inner
-def worst_together(cases: Cases, left: Ints, right: Ints, window: Window) -> int:
+def worst_together(cases: Cases, left: Ints, right: Ints, window: LossWindow) -> int:
     """`worst_case` of two parts joined."""
     splits, worst = cases.splits, 0
     for i in range(len(splits)):

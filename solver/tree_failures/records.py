@@ -34,8 +34,11 @@ class Tree(NamedTuple):
     stop: Ints
 
 
-class Window(NamedTuple):
-    """The sets that cost less than `cutoff`, and whose worst failure adds from `lo` to `hi`."""
+class LossWindow(NamedTuple):
+    """The sets that cost less than `cutoff`, and whose worst failure adds from `lo` to `hi`.
+
+    numba tells records apart by name and fields, so a second `Window` would slow every call.
+    """
 
     lo: int
     hi: int

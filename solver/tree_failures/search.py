@@ -51,12 +51,12 @@ def pruned_search(task: Task, machine_words: bool) -> Iterator[Progress]:
 @cache
 def compile_kernels() -> None:
     """Compile or load the kernels now, so that no timed search has to."""
-    from rftfl.solver.tree_failures.records import Window
+    from rftfl.solver.tree_failures.records import LossWindow
     from rftfl.solver.tree_failures.workspace import Workspace
 
     space = Workspace(Network((1, 1, 1), (1, 1, 1), ((0, 1, 1), (1, 2, 1))), True, 2**24)
     space.solve_without_failures()
-    graph = space.graph(window := Window(0, 9, 9))
+    graph = space.graph(window := LossWindow(0, 9, 9))
     space.pruned(graph, graph.known, space.bounds(graph, window)[0].is_useful, window)
 
 

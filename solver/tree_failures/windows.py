@@ -11,7 +11,7 @@ from dataclasses import dataclass, field, replace
 from rftfl.model.cost import price
 from rftfl.solver.shared.task import Progress, Task
 from rftfl.solver.tree_failures.bounds import Graph
-from rftfl.solver.tree_failures.records import Window
+from rftfl.solver.tree_failures.records import LossWindow
 from rftfl.solver.tree_failures.workspace import Workspace
 
 _FIRST_WIDTH, _WIDTH_GROWTH = 2000, 8
@@ -80,8 +80,8 @@ class WindowSearch:
         else:
             self._queue(replace(each, width=each.width * _WIDTH_GROWTH))
 
-    def _window(self, each: _Range) -> Window:
-        return Window(each.lo, each.hi, self.cutoff)
+    def _window(self, each: _Range) -> LossWindow:
+        return LossWindow(each.lo, each.hi, self.cutoff)
 
     def _narrow(self, each: _Range) -> bool:
         """Cut a range down to what can beat the cutoff, and say whether any of it can."""

@@ -13,7 +13,7 @@ from rftfl.solver.tree_failures.balls import Ball
 from rftfl.solver.tree_failures.bounds import ADDS, COST, LATER, Bounds, Graph, send_down, send_up
 from rftfl.solver.tree_failures.labels import PREFIX, Nearest, Trie, limit_nearest, list_labels
 from rftfl.solver.tree_failures.points import case_count, cases_for, code_count
-from rftfl.solver.tree_failures.records import CODE, Arcs, Labels, NoRoom, Window, depth_first
+from rftfl.solver.tree_failures.records import CODE, Arcs, Labels, LossWindow, NoRoom, depth_first
 
 T = TypeVar("T")
 
@@ -60,7 +60,7 @@ class Workspace:
 
         Returns a lower bound and a set that has it. Later graphs use what it shows of each node.
         """
-        everything = Window(0, 0, self.tree.never)
+        everything = LossWindow(0, 0, self.tree.never)
         self._run(limit_nearest)(
             self.tree, self.network.alpha, everything, self._nearest, self._ball
         )
@@ -75,12 +75,12 @@ class Workspace:
         assert sites is not None
         return floor, sites
 
-    def graph(self, window: Window) -> Graph:
+    def graph(self, window: LossWindow) -> Graph:
         nearest = self._nearest._replace(ranks=self._nearest.ranks.copy())
         self._run(limit_nearest)(self.tree, self.network.alpha, window, nearest, self._ball)
         return self._graph(self.network.alpha, window, nearest)
 
-    def bounds(self, graph: Graph, window: Window) -> tuple[Bounds, int, int]:
+    def bounds(self, graph: Graph, window: LossWindow) -> tuple[Bounds, int, int]:
         """Also returns the two bounds of `send_down`."""
         labels, slots = len(graph.labels.ranks), len(graph.arcs.start) - 1
         most_children = int(np.diff(self.tree.first_edge).max())
@@ -94,7 +94,7 @@ class Workspace:
         self._run(send_up)(graph, window, bounds)
         return bounds, *self._run(send_down)(graph, window, bounds)
 
-    def sweep(self, graph: Graph, window: Window, bounds: Bounds, width: int) -> Swept:
+    def sweep(self, graph: Graph, window: LossWindow, bounds: Bounds, width: int) -> Swept:
         columns = len(graph.cases.survivor) + 2
 
         def attempt(rows: int) -> tuple[beams.Beam, int]:
@@ -114,7 +114,7 @@ class Workspace:
             sites = self._sites(beam.unions, beam.points[best, beams.SITES])
         return Swept(sites, int(beam.tally[beams.LEAST_CUT]))
 
-    def pruned(self, graph: Graph, known: Ints, is_useful: Ints, window: Window) -> Graph:
+    def pruned(self, graph: Graph, known: Ints, is_useful: Ints, window: LossWindow) -> Graph:
         """The graph without the labels and arcs that a round's bounds rule out of a window."""
         labels, cost, adds = graph.labels, known[:, COST], known[:, ADDS]
         is_kept = (cost + np.maximum(adds, window.lo) < window.cutoff) & (adds <= window.hi)
@@ -126,7 +126,7 @@ class Workspace:
         arcs = arcs._replace(table=arcs.table[: arcs.start[-1]])
         return Graph(self.tree, graph.cases, kept, arcs, known[:, : ADDS + 1].compress(is_kept, 0))
 
-    def _graph(self, alpha: int, window: Window, nearest: Nearest) -> Graph:
+    def _graph(self, alpha: int, window: LossWindow, nearest: Nearest) -> Graph:
         tree, nodes = self.tree, self.network.size
 
         def labelled(rows: int) -> tuple[Trie, Labels]:

@@ -120,3 +120,14 @@ def test_what_is_out_of_reach_is_refused_and_auto_moves_on():
         rftfl.solve(nx.path_graph(21), method="tree", alpha=9)
     assert rftfl.solve(nx.path_graph(21), alpha=9).method == "exhaustive"
     assert rftfl.solve(nx.path_graph(40), alpha=2).method == "tree"
+
+
+def test_the_two_tree_solvers_have_no_record_that_numba_would_confuse():
+    from rftfl.solver.tree import rooted
+    from rftfl.solver.tree_failures import records
+
+    def shapes(module):
+        return {(name, x._fields) for name, x in vars(module).items() if hasattr(x, "_fields")}
+
+    assert shapes(rooted)
+    assert shapes(rooted).isdisjoint(shapes(records))
