@@ -111,7 +111,7 @@ def test_a_doubt_names_its_flag(tmp_path, text, flag, options, lengths):
         (EXPLICIT.format("UPPER_ROW", "1 2"), "has 3 numbers, and 2 follow"),
         (EXPLICIT.replace("3", "1501"), "more than the limit"),
         ("a b {'length': __import__('os').getpid()}\n", "line 1: length"),
-        (gzip.compress(b"a,b,1\n")[:-6], "damaged"),
+        (gzip.compress(b"a,b,1\n", mtime=0)[:-6], "damaged"),
     ],
 )
 def test_what_is_not_read_is_named(tmp_path, text, name):
