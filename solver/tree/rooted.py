@@ -8,7 +8,7 @@ from rftfl.model.network import Network
 from rftfl.solver.shared.compiled import Ints, compiled, ints
 
 # The slots of `Tree.limits`. Every long loop looks at STOP, and returns anything once it is set.
-# No kernel raises, because numba would then never free the arrays that it holds.
+# No kernel here raises, because numba would then never free the arrays that it holds.
 STOP, MOST_BYTES = 0, 1
 OUT_OF_TIME, OUT_OF_MEMORY = 1, 2
 

@@ -66,10 +66,10 @@ def sweep(
             few, many, passes_on = _operands(rules, start, rule)
             for k in range(few.start, few.end):
                 needed = 2 * end - start[item] + many.end - many.start
-                if limits[STOP] or needed > len(points):
+                if needed > len(points):
                     points = with_room(points, end, needed, limits)
-                    if limits[STOP]:
-                        return Sweep(points, start, precision.grid, thinned)
+                if limits[STOP]:
+                    return Sweep(points, start, precision.grid, thinned)
                 cost = items[item, COST] + points[k, POINT_COST]
                 load = items[item, LOAD] + points[k, POINT_LOAD] * passes_on
                 end = unite(points, Front(start[item], end), many, (cost, load), most)
