@@ -11,8 +11,8 @@ from rftfl.solver.cpsat import search as cpsat
 from rftfl.solver.exhaustive import search as exhaustive
 from rftfl.solver.shared.task import Search, Task
 from rftfl.solver.smt import search as smt
-from rftfl.solver.tree import search as tree
 from rftfl.solver.tree_failures import search as tree_failures
+from rftfl.solver.tree_one_failure import search as tree
 
 _MOST_NODES_FOR_Z3_IN_PROCESS = 100
 

@@ -55,7 +55,7 @@ def weighted(orders: DistanceOrders) -> FirstStage:
 
 def exact(orders: DistanceOrders) -> FirstStage:
     """The ordinary optimum, on a tree. The whole ratio is 1 + 2c, which is 5 for one failure."""
-    from rftfl.solver.tree.search import solve_without_failures
+    from rftfl.solver.tree_one_failure.search import solve_without_failures
 
     cost, sites = solve_without_failures(orders.task)
     return FirstStage(sites, cost, 1 + 2 * backup_factor(orders.network.alpha))

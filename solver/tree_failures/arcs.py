@@ -5,8 +5,8 @@ the child's subtree that the parent's label did not reach may then push the last
 """
 
 from rftfl.solver.shared.compiled import Ints, compiled_inner
+from rftfl.solver.tree_failures.arrays import CHILD, CODE, Arcs, Labels, NoRoom, Tree
 from rftfl.solver.tree_failures.labels import FIRST, HIGH, LOW, Trie
-from rftfl.solver.tree_failures.records import CHILD, CODE, Arcs, Labels, NoRoom, Tree
 
 UNRANKED = 2**30
 # The rows of the scratch table: each node's rank at the child, the child's ranks that are in its

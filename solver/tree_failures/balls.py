@@ -7,7 +7,7 @@ it, and a node ranks after all those on the way to it.
 from typing import NamedTuple
 
 from rftfl.solver.shared.compiled import Ints, compiled_inner
-from rftfl.solver.tree_failures.records import Tree
+from rftfl.solver.tree_failures.arrays import Tree
 
 NODE, VIA, HOPS, NEXT_EDGE = 0, 1, 2, 3
 DEMAND, RADIUS, NEAREST, SAVING = 0, 1, 2, 3

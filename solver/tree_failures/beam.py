@@ -8,9 +8,9 @@ the two sets in row k of `unions`.
 from typing import NamedTuple
 
 from rftfl.solver.shared.compiled import Ints, compiled_inner
+from rftfl.solver.tree_failures.arrays import CHILD, CODE, LossWindow, NoRoom
 from rftfl.solver.tree_failures.bounds import LATER, Bounds, Graph, later_parts
 from rftfl.solver.tree_failures.points import UP, Cases, alone, join, restate, worst_together
-from rftfl.solver.tree_failures.records import CHILD, CODE, LossWindow, NoRoom
 
 SCORE, SITES = -2, -1
 # The slots of `Beam.tally`.

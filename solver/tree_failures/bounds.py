@@ -7,6 +7,7 @@ least that the failure adds. A row that starts with `never` stands for none.
 from typing import NamedTuple
 
 from rftfl.solver.shared.compiled import Ints, compiled_inner
+from rftfl.solver.tree_failures.arrays import CHILD, CODE, Arcs, Labels, LossWindow, Tree
 from rftfl.solver.tree_failures.points import (
     DOWN,
     UP,
@@ -19,7 +20,6 @@ from rftfl.solver.tree_failures.points import (
     worst_case,
     worst_together,
 )
-from rftfl.solver.tree_failures.records import CHILD, CODE, Arcs, Labels, LossWindow, Tree
 
 
 class Graph(NamedTuple):

@@ -7,6 +7,7 @@ a hole can be. Free sites are taken to be open, which never hurts.
 from typing import NamedTuple
 
 from rftfl.solver.shared.compiled import Ints, compiled_inner, wide
+from rftfl.solver.tree_failures.arrays import Labels, LossWindow, NoRoom, Tree
 from rftfl.solver.tree_failures.balls import (
     NEAREST,
     NODE,
@@ -17,7 +18,6 @@ from rftfl.solver.tree_failures.balls import (
     strands_a_node,
     survey,
 )
-from rftfl.solver.tree_failures.records import Labels, LossWindow, NoRoom, Tree
 
 # A row of the trie: the next rank is from LOW to HIGH - 1, and leads to the rows or, at the last
 # level, the labels from FIRST on. The ranks so far are in the columns from PREFIX on.

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from rftfl.solver.shared.compiled import Ints, compiled_inner
-from rftfl.solver.tree_failures.records import Labels, LossWindow, Tree
+from rftfl.solver.tree_failures.arrays import Labels, LossWindow, Tree
 
 UP, DOWN = 0, 1
 

@@ -51,7 +51,7 @@ def pruned_search(task: Task, machine_words: bool) -> Iterator[Progress]:
 @cache
 def compile_kernels() -> None:
     """Compile or load the kernels now, so that no timed search has to."""
-    from rftfl.solver.tree_failures.records import LossWindow
+    from rftfl.solver.tree_failures.arrays import LossWindow
     from rftfl.solver.tree_failures.workspace import Workspace
 
     space = Workspace(Network((1, 1, 1), (1, 1, 1), ((0, 1, 1), (1, 2, 1))), True, 2**24)

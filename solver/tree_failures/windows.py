@@ -10,8 +10,8 @@ from dataclasses import dataclass, field, replace
 
 from rftfl.model.cost import price
 from rftfl.solver.shared.task import Progress, Task
+from rftfl.solver.tree_failures.arrays import LossWindow
 from rftfl.solver.tree_failures.bounds import Graph
-from rftfl.solver.tree_failures.records import LossWindow
 from rftfl.solver.tree_failures.workspace import Workspace
 
 _FIRST_WIDTH, _WIDTH_GROWTH = 2000, 8

@@ -9,11 +9,11 @@ from rftfl.model.network import Network
 from rftfl.solver.shared.compiled import F, Ints, interpreted
 from rftfl.solver.tree_failures import beam as beams
 from rftfl.solver.tree_failures.arcs import UNRANKED, keep_arcs, list_arcs
+from rftfl.solver.tree_failures.arrays import CODE, Arcs, Labels, LossWindow, NoRoom, depth_first
 from rftfl.solver.tree_failures.balls import Ball
 from rftfl.solver.tree_failures.bounds import ADDS, COST, LATER, Bounds, Graph, send_down, send_up
 from rftfl.solver.tree_failures.labels import PREFIX, Nearest, Trie, limit_nearest, list_labels
 from rftfl.solver.tree_failures.points import case_count, cases_for, code_count
-from rftfl.solver.tree_failures.records import CODE, Arcs, Labels, LossWindow, NoRoom, depth_first
 
 T = TypeVar("T")
 

@@ -15,11 +15,11 @@ import pytest
 import rftfl
 from rftfl.model.cost import price
 from rftfl.solver.shared.task import Task
-from rftfl.solver.tree import reference, windows
-from rftfl.solver.tree.fronts import Ceilings, Front, thin, unite
-from rftfl.solver.tree.rooted import OUT_OF_TIME, STOP
-from rftfl.solver.tree.search import compile_kernels
-from rftfl.solver.tree.workspace import Workspace
+from rftfl.solver.tree_one_failure import reference, windows
+from rftfl.solver.tree_one_failure.fronts import Ceilings, Front, thin, unite
+from rftfl.solver.tree_one_failure.rooted import OUT_OF_TIME, STOP
+from rftfl.solver.tree_one_failure.search import compile_kernels
+from rftfl.solver.tree_one_failure.workspace import Workspace
 
 import oracle
 from public_data import malapert_records, needs_data

@@ -123,11 +123,11 @@ def test_what_is_out_of_reach_is_refused_and_auto_moves_on():
 
 
 def test_the_two_tree_solvers_have_no_record_that_numba_would_confuse():
-    from rftfl.solver.tree import rooted
-    from rftfl.solver.tree_failures import records
+    from rftfl.solver.tree_failures import arrays
+    from rftfl.solver.tree_one_failure import rooted
 
     def shapes(module):
         return {(name, x._fields) for name, x in vars(module).items() if hasattr(x, "_fields")}
 
     assert shapes(rooted)
-    assert shapes(rooted).isdisjoint(shapes(records))
+    assert shapes(rooted).isdisjoint(shapes(arrays))

@@ -10,9 +10,9 @@ import pytest
 import rftfl
 from rftfl.model.cost import price
 from rftfl.solver.shared.task import Task
-from rftfl.solver.tree import long_numbers, sweep, windows
-from rftfl.solver.tree.search import compile_kernels
-from rftfl.solver.tree.workspace import Workspace
+from rftfl.solver.tree_one_failure import long_numbers, sweep, windows
+from rftfl.solver.tree_one_failure.search import compile_kernels
+from rftfl.solver.tree_one_failure.workspace import Workspace
 
 from samples import PALETTES, random_graph
 

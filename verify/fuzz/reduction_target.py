@@ -14,8 +14,8 @@ from rftfl.reductions.sources.equations import EQUATIONS, Equations
 from rftfl.reductions.sources.problems import ALL_PROBLEMS, PROBLEMS, AnySource, source_from_json
 from rftfl.reductions.variants import CONSTRUCTIONS, VARIANTS, reduction_for
 from rftfl.solver.driver import Settings
-from rftfl.solver.tree.search import compile_kernels
 from rftfl.solver.tree_failures import search as tree_failures
+from rftfl.solver.tree_one_failure.search import compile_kernels
 from rftfl.verify.check_results import Case, CheckResult
 from rftfl.verify.fuzz import cases
 from rftfl.verify.fuzz.shrinking import simpler_sources, simpler_systems

@@ -16,8 +16,8 @@ from rftfl.reductions.sources.problems import AnySource
 from rftfl.reductions.variants import CONSTRUCTIONS, default_variants, reduction_for
 from rftfl.running.runner import Runner
 from rftfl.solver.driver import Settings
-from rftfl.solver.tree import search as tree
 from rftfl.solver.tree_failures import search as tree_failures
+from rftfl.solver.tree_one_failure import search as tree
 from rftfl.verify.check_results import Case, CheckResult
 from rftfl.verify.fuzz.report import RatioSpread
 from rftfl.verify.preservation import check_together

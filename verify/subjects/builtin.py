@@ -6,8 +6,8 @@ from rftfl.model.errors import Refused
 from rftfl.model.instance import Instance
 from rftfl.solver.driver import INTERRUPTED, Settings, decide, solve
 from rftfl.solver.methods import programme_of
-from rftfl.solver.tree.search import compile_kernels
 from rftfl.solver.tree_failures import search as tree_failures
+from rftfl.solver.tree_one_failure.search import compile_kernels
 from rftfl.verify.subjects.reply import Fault, Reply
 
 

@@ -5,8 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from rftfl.solver.shared.compiled import Ints, compiled, compiled_inner, wide
-from rftfl.solver.tree.bounds import LEAST_COST, LEAST_LOAD, LEAST_SUM
-from rftfl.solver.tree.fronts import (
+from rftfl.solver.tree_one_failure.bounds import LEAST_COST, LEAST_LOAD, LEAST_SUM
+from rftfl.solver.tree_one_failure.fronts import (
     POINT_COST,
     POINT_LOAD,
     Ceilings,
@@ -16,8 +16,15 @@ from rftfl.solver.tree.fronts import (
     thin,
     unite,
 )
-from rftfl.solver.tree.hypergraph import COST, END, LOAD, OPENS, Hypergraph, first_made_item
-from rftfl.solver.tree.rooted import STOP, Tree, Window, with_room
+from rftfl.solver.tree_one_failure.hypergraph import (
+    COST,
+    END,
+    LOAD,
+    OPENS,
+    Hypergraph,
+    first_made_item,
+)
+from rftfl.solver.tree_one_failure.rooted import STOP, Tree, Window, with_room
 
 _LONGEST_EXACT_FRONT = 32
 

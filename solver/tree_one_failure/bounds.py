@@ -8,8 +8,15 @@ the scenario in which the item's nearest facility fails.
 import numpy as np
 
 from rftfl.solver.shared.compiled import Ints, compiled, compiled_inner
-from rftfl.solver.tree.hypergraph import COST, END, LOAD, NOTHING, Hypergraph, first_made_item
-from rftfl.solver.tree.rooted import STOP, Tree, Window
+from rftfl.solver.tree_one_failure.hypergraph import (
+    COST,
+    END,
+    LOAD,
+    NOTHING,
+    Hypergraph,
+    first_made_item,
+)
+from rftfl.solver.tree_one_failure.rooted import STOP, Tree, Window
 
 # The columns of a table of bounds. PEAK, the largest load anywhere, is kept only for the inside.
 LEAST_COST, LEAST_LOAD, LEAST_SUM, PEAK = 0, 1, 2, 3

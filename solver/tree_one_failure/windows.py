@@ -9,17 +9,17 @@ import numpy as np
 
 from rftfl.solver.shared.compiled import Ints
 from rftfl.solver.shared.task import Progress, Task
-from rftfl.solver.tree.bounds import (
+from rftfl.solver.tree_one_failure.bounds import (
     LEAST_COST,
     LEAST_SUM,
     PEAK,
 )
-from rftfl.solver.tree.hypergraph import Hypergraph
-from rftfl.solver.tree.labelling import Labels
-from rftfl.solver.tree.pricing import improve, total_cost
-from rftfl.solver.tree.rooted import Window
-from rftfl.solver.tree.sweep import Precision, sites_of, sweep
-from rftfl.solver.tree.workspace import Workspace
+from rftfl.solver.tree_one_failure.hypergraph import Hypergraph
+from rftfl.solver.tree_one_failure.labelling import Labels
+from rftfl.solver.tree_one_failure.pricing import improve, total_cost
+from rftfl.solver.tree_one_failure.rooted import Window
+from rftfl.solver.tree_one_failure.sweep import Precision, sites_of, sweep
+from rftfl.solver.tree_one_failure.workspace import Workspace
 
 # Passes with thinned fronts find good sets cheaply, and those make the exact pass small.
 _FIRST_FRONT_LIMIT, _FRONT_GROWTH = 64, 32

@@ -10,9 +10,9 @@ from typing import NamedTuple
 import numpy as np
 
 from rftfl.solver.shared.compiled import Ints, compiled, compiled_inner
-from rftfl.solver.tree.balls import DISTANCE, Balls, align
-from rftfl.solver.tree.radii import Radii, spread
-from rftfl.solver.tree.rooted import STOP, Tree, Window
+from rftfl.solver.tree_one_failure.balls import DISTANCE, Balls, align
+from rftfl.solver.tree_one_failure.radii import Radii, spread
+from rftfl.solver.tree_one_failure.rooted import STOP, Tree, Window
 
 # The columns of `_Rings.costs`, for a node whose nearest facility is at the ring's distance:
 # its subtree, if that facility is outside; what it adds that the facility is inside, by the best

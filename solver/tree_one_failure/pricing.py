@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from rftfl.solver.shared.compiled import Ints, compiled, compiled_inner, wide
-from rftfl.solver.tree.rooted import STOP, Tree
+from rftfl.solver.tree_one_failure.rooted import STOP, Tree
 
 _CLIENTS_TRIED = 12
 

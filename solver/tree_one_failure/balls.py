@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from rftfl.solver.shared.compiled import Ints, compiled, compiled_inner
-from rftfl.solver.tree.rooted import STOP, Tree, with_room
+from rftfl.solver.tree_one_failure.rooted import STOP, Tree, with_room
 
 DISTANCE, INSIDE, OUTSIDE = 0, 1, 2
 

@@ -9,10 +9,10 @@ from typing import TYPE_CHECKING, TypeVar
 from rftfl.model.network import Network
 from rftfl.running.supervision import supervised
 from rftfl.solver.shared.task import Progress, Task
-from rftfl.solver.tree import reference
+from rftfl.solver.tree_one_failure import reference
 
 if TYPE_CHECKING:
-    from rftfl.solver.tree.workspace import Workspace
+    from rftfl.solver.tree_one_failure.workspace import Workspace
 
 T = TypeVar("T")
 
@@ -21,13 +21,13 @@ _MOST_TO_INTERPRET = 40
 _MOST_UNWATCHED, _LITTLE_MEMORY = 300, 6 * 2**20
 
 
-class _Patience:
+class _InterpretingAllowance:
     """Small trees are interpreted until that has cost this process a second; compiling takes 15.
 
     The same code runs either way, so the answers do not depend on it.
     """
 
-    seconds = 1.0
+    seconds_left = 1.0
 
 
 def refusal(task: Task) -> str | None:
@@ -45,11 +45,11 @@ def search(task: Task) -> Iterator[Progress]:
         return iter([Progress(cost, sites, cost)])
     if task.network.size <= _MOST_FOR_REFERENCE:
         return reference.search(task)
-    from rftfl.solver.tree.rooted import fits_int64
-    from rftfl.solver.tree.windows import WindowSearch
+    from rftfl.solver.tree_one_failure.rooted import fits_int64
+    from rftfl.solver.tree_one_failure.windows import WindowSearch
 
     if not fits_int64(task.network) and not _is_worth_interpreting(task.network):
-        from rftfl.solver.tree.long_numbers import RoundedSearch
+        from rftfl.solver.tree_one_failure.long_numbers import RoundedSearch
 
         rounded = RoundedSearch(task)
         return supervised(rounded.reports(), task, rounded.space.stop)
@@ -77,14 +77,14 @@ def compile_kernels() -> None:
 
 
 def _is_worth_interpreting(network: Network) -> bool:
-    return network.size <= _MOST_TO_INTERPRET and _Patience.seconds > 0
+    return network.size <= _MOST_TO_INTERPRET and _InterpretingAllowance.seconds_left > 0
 
 
 def _in_workspace(task: Task, work: Callable[["Workspace"], Iterator[T]]) -> Iterator[T]:
     from rftfl.solver.shared.compiled import is_loaded
-    from rftfl.solver.tree.rooted import fits_int64
-    from rftfl.solver.tree.sweep import sites_of
-    from rftfl.solver.tree.workspace import Workspace
+    from rftfl.solver.tree_one_failure.rooted import fits_int64
+    from rftfl.solver.tree_one_failure.sweep import sites_of
+    from rftfl.solver.tree_one_failure.workspace import Workspace
 
     network = task.network
     machine_words = fits_int64(network)
@@ -101,4 +101,4 @@ def _in_workspace(task: Task, work: Callable[["Workspace"], Iterator[T]]) -> Ite
     try:
         yield from supervised(work(space), task, space.stop)
     finally:
-        _Patience.seconds -= time.monotonic() - started
+        _InterpretingAllowance.seconds_left -= time.monotonic() - started

@@ -7,14 +7,21 @@ import numpy as np
 
 from rftfl.model.network import Network
 from rftfl.solver.shared.compiled import F, Ints, interpreted
-from rftfl.solver.tree import bounds
-from rftfl.solver.tree.balls import Balls, balls_around
-from rftfl.solver.tree.hypergraph import Hypergraph
-from rftfl.solver.tree.labelling import COLUMNS, Labels, build_hypergraph, label_rows
-from rftfl.solver.tree.marginals import rest_of, tighten
-from rftfl.solver.tree.radii import Radii, robust_radii
-from rftfl.solver.tree.rooted import MOST_BYTES, OUT_OF_MEMORY, OUT_OF_TIME, STOP, Window, rooted
-from rftfl.solver.tree.ufl import solve_ufl
+from rftfl.solver.tree_one_failure import bounds
+from rftfl.solver.tree_one_failure.balls import Balls, balls_around
+from rftfl.solver.tree_one_failure.hypergraph import Hypergraph
+from rftfl.solver.tree_one_failure.labelling import COLUMNS, Labels, build_hypergraph, label_rows
+from rftfl.solver.tree_one_failure.marginals import rest_of, tighten
+from rftfl.solver.tree_one_failure.radii import Radii, robust_radii
+from rftfl.solver.tree_one_failure.rooted import (
+    MOST_BYTES,
+    OUT_OF_MEMORY,
+    OUT_OF_TIME,
+    STOP,
+    Window,
+    rooted,
+)
+from rftfl.solver.tree_one_failure.ufl import solve_ufl
 
 _FEW_LABELS, _FEW_LABELS_A_NODE = 100_000, 30
 

@@ -5,9 +5,9 @@ from typing import NamedTuple
 import numpy as np
 
 from rftfl.solver.shared.compiled import Ints, compiled, compiled_inner, wide
-from rftfl.solver.tree.balls import DISTANCE, INSIDE, OUTSIDE, Balls, align
-from rftfl.solver.tree.bounds import is_hopeless
-from rftfl.solver.tree.hypergraph import (
+from rftfl.solver.tree_one_failure.balls import DISTANCE, INSIDE, OUTSIDE, Balls, align
+from rftfl.solver.tree_one_failure.bounds import is_hopeless
+from rftfl.solver.tree_one_failure.hypergraph import (
     ABSENT,
     COST,
     END,
@@ -17,8 +17,8 @@ from rftfl.solver.tree.hypergraph import (
     Hypergraph,
     first_made_item,
 )
-from rftfl.solver.tree.radii import Radii
-from rftfl.solver.tree.rooted import STOP, Tree, Window, with_room
+from rftfl.solver.tree_one_failure.radii import Radii
+from rftfl.solver.tree_one_failure.rooted import STOP, Tree, Window, with_room
 
 # Two more columns of the items while they are built: the least of any way to make one.
 _LEAST_LOAD, _LEAST_COST, COLUMNS = 3, 4, 5

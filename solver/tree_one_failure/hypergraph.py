@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from rftfl.solver.shared.compiled import Ints, compiled, compiled_inner
-from rftfl.solver.tree.rooted import Tree
+from rftfl.solver.tree_one_failure.rooted import Tree
 
 # The items without rules. OPENS + v opens the site v, and OPENS + n + v leaves it closed.
 ABSENT, NOTHING, OPENS = 0, 1, 2

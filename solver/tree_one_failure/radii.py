@@ -9,8 +9,8 @@ from typing import NamedTuple
 import numpy as np
 
 from rftfl.solver.shared.compiled import Ints, compiled, compiled_inner, wide
-from rftfl.solver.tree.balls import DISTANCE, INSIDE, OUTSIDE, Balls
-from rftfl.solver.tree.rooted import Tree, Window
+from rftfl.solver.tree_one_failure.balls import DISTANCE, INSIDE, OUTSIDE, Balls
+from rftfl.solver.tree_one_failure.rooted import Tree, Window
 
 
 class Radii(NamedTuple):

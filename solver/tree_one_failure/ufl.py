@@ -3,8 +3,8 @@
 import numpy as np
 
 from rftfl.solver.shared.compiled import Ints, compiled
-from rftfl.solver.tree.balls import DISTANCE, Balls, align
-from rftfl.solver.tree.rooted import STOP, Tree
+from rftfl.solver.tree_one_failure.balls import DISTANCE, Balls, align
+from rftfl.solver.tree_one_failure.rooted import STOP, Tree
 
 
 @compiled

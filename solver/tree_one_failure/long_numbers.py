@@ -17,12 +17,12 @@ from rftfl.model.distances import distances_from, nearest_sites
 from rftfl.model.network import Network
 from rftfl.solver.shared.compiled import Ints, ints
 from rftfl.solver.shared.task import Progress, Task
-from rftfl.solver.tree.hypergraph import site_choices
-from rftfl.solver.tree.labelling import Labels
-from rftfl.solver.tree.pricing import total_cost
-from rftfl.solver.tree.radii import Radii
-from rftfl.solver.tree.windows import Range, RestrictedSearch, WindowSearch
-from rftfl.solver.tree.workspace import Workspace
+from rftfl.solver.tree_one_failure.hypergraph import site_choices
+from rftfl.solver.tree_one_failure.labelling import Labels
+from rftfl.solver.tree_one_failure.pricing import total_cost
+from rftfl.solver.tree_one_failure.radii import Radii
+from rftfl.solver.tree_one_failure.windows import Range, RestrictedSearch, WindowSearch
+from rftfl.solver.tree_one_failure.workspace import Workspace
 
 _BITS = 56
 _MOST_SETS_TO_PRICE, _MOST_DOUBTS_TO_ENUMERATE = 8, 10
