@@ -135,6 +135,17 @@ def decide(instance: Instance, budget: object, settings: Settings) -> Decision:
     return Decision("unknown", None, None, limit, run.method, run.stopped)
 
 
+def warm_up(instance: Instance, settings: Settings) -> None:
+    """Load what these settings would run on the instance, so that no timed search has to."""
+    task = settings.task(instance, None)
+    for name in _plan(task, settings.method):
+        METHODS[name].warm_up(task)
+
+
+def _plan(task: Task, method: str) -> dict[str, float]:
+    return automatic_plan(task) if method == "auto" else {method: 1}
+
+
 def _named(stages: Stages, instance: Instance, stage1: str) -> Approximation:
     return Approximation(
         r1=instance.names(stages.first),
@@ -162,7 +173,7 @@ class _Run:
         self.estimate: int | None = None
         self.stages: Stages | None = None
         self.stopped: str | None = None
-        plan = automatic_plan(task) if method == "auto" else {method: 1}
+        plan = _plan(task, method)
         self.method = next(iter(plan))
         for name, share in plan.items():
             if reason := METHODS[name].refusal(task):

@@ -2,7 +2,9 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from types import ModuleType
+from typing import Literal, NamedTuple
 
 from rftfl.running.limits import DEFAULT_MEMORY_LIMIT
 from rftfl.solver import local, milp
@@ -26,39 +28,110 @@ def _z3_needs_watching(task: Task) -> bool:
     return is_large or task.deadline < math.inf or _has_memory_limit(task)
 
 
+class Kind(NamedTuple):
+    """What decides how long an exact method takes, besides size. Long numbers can pass 64 bits."""
+
+    is_tree: bool
+    alpha: int
+    has_long_numbers: bool
+    has_dear_sites: bool
+
+
 @dataclass(frozen=True)
 class Method:
-    """`refusal` says why a task is out of reach.
+    """All that the rest of rftfl knows of a method. `refusal` says why a task is out of reach.
 
     Where a search cannot hold the task's limits by itself, `needs_watching` gives it a process of
     its own, which can be killed. What `libraries` take there does not count against the limit.
+
+    `proves` is what a finished search establishes. One that proves the optimum checks the others
+    if it has a `quick_reach`: the most nodes of a kind that it solves in a moment. One that
+    `scales` takes hundreds of nodes. `warm_up` loads what no timed search should be charged for.
     """
 
     search: Search
     refusal: Callable[[Task], str | None]
     needs_watching: Callable[[Task], bool] = lambda _: False
     libraries: tuple[str, ...] = ()
+    proves: Literal["optimum", "ratio"] | None = None
+    quick_reach: Callable[[Kind], int] | None = None
+    scales: bool = False
+    trees_only: bool = False
+    warm_up: Callable[[Task], None] = lambda _: None
+
+
+def _tree_reach(kind: Kind) -> int:
+    if not kind.is_tree or kind.alpha > 1:
+        return 0
+    return 40 if kind.has_long_numbers else 100_000
+
+
+def _tree_failures_reach(kind: Kind) -> int:
+    if not kind.is_tree or kind.alpha > 3 or kind.has_long_numbers:
+        return 0
+    return 40 if kind.has_dear_sites else 300 if kind.alpha == 1 else 100
+
+
+def _cpsat_reach(kind: Kind) -> int:
+    if kind.has_long_numbers or not cpsat.is_installed():
+        return 0
+    return 14 if kind.has_dear_sites else {1: 60, 2: 26}.get(kind.alpha, 14)
+
+
+def _on_trees(module: ModuleType, reach: Callable[[Kind], int]) -> Method:
+    method = Method(module.search, module.refusal, proves="optimum", scales=True, trees_only=True)
+    return replace(method, quick_reach=reach, warm_up=lambda _: module.compile_kernels())
 
 
 def _tree_method(task: Task) -> Method:
     return _ONE_FAILURE if task.network.alpha == 1 else _ANY_FAILURES
 
 
-_ONE_FAILURE = Method(tree.search, tree.refusal)
-_ANY_FAILURES = Method(tree_failures.search, tree_failures.refusal)
-_HIGHS = ("scipy.optimize",)
+def _warm_up_first_stage(task: Task) -> None:
+    if task.stage1 == "exact":
+        tree.compile_kernels()
 
+
+_ONE_FAILURE = _on_trees(tree, _tree_reach)
+_ANY_FAILURES = _on_trees(tree_failures, _tree_failures_reach)
+_HIGHS = ("scipy.optimize",)
+_APPROX = Method(
+    approx.search,
+    approx.refusal,
+    _has_memory_limit,
+    _HIGHS,
+    proves="ratio",
+    scales=True,
+    warm_up=_warm_up_first_stage,
+)
+
+# A check asks the exact methods in this order, so the quickest come first.
 METHODS = {
-    "exhaustive": Method(exhaustive.search, exhaustive.refusal),
-    "z3": Method(smt.search, smt.refusal, _z3_needs_watching, ("z3",)),
-    "tree": Method(
-        lambda task: _tree_method(task).search(task), lambda task: _tree_method(task).refusal(task)
+    "tree": replace(
+        _ONE_FAILURE,
+        search=lambda task: _tree_method(task).search(task),
+        refusal=lambda task: _tree_method(task).refusal(task),
+        warm_up=lambda task: _tree_method(task).warm_up(task),
     ),
     "tree-failures": _ANY_FAILURES,
-    "cpsat": Method(cpsat.search, cpsat.refusal, lambda _: True, ("ortools.sat.python.cp_model",)),
+    "exhaustive": Method(
+        exhaustive.search,
+        exhaustive.refusal,
+        proves="optimum",
+        quick_reach=lambda kind: 13 if kind.has_long_numbers else 21,
+    ),
+    "cpsat": Method(
+        cpsat.search,
+        cpsat.refusal,
+        lambda _: True,
+        ("ortools.sat.python.cp_model",),
+        proves="optimum",
+        quick_reach=_cpsat_reach,
+    ),
+    "z3": Method(smt.search, smt.refusal, _z3_needs_watching, ("z3",), proves="optimum"),
     "milp": Method(milp.search, milp.refusal, lambda _: True, _HIGHS),
-    "approx": Method(approx.search, approx.refusal, _has_memory_limit, _HIGHS),
-    "local": Method(local.search, approx.refusal, _has_memory_limit, _HIGHS),
+    "approx": _APPROX,
+    "local": replace(_APPROX, search=local.search),
 }
 
 # Past these sizes they rarely improve on local search within a minute.
@@ -69,6 +142,20 @@ _MOST_NODES_TO_TRY_ALL_FIRST = 20
 def programme_of(method: str, alpha: int) -> str:
     """The code that a method runs. Two answers from one programme are not two opinions."""
     return "tree-failures" if method == "tree" and alpha > 1 else method
+
+
+def oracles(alpha: int) -> dict[str, Callable[[Kind], int]]:
+    """The methods that give second opinions, with their quick reach. Each programme comes once."""
+    return {
+        name: method.quick_reach
+        for name, method in METHODS.items()
+        if method.proves == "optimum" and method.quick_reach and programme_of(name, alpha) == name
+    }
+
+
+def likely_choice(is_tree: bool, size: int) -> str:
+    """The exact method that `auto` will probably end with, for an instance not yet made."""
+    return "tree" if is_tree else "exhaustive" if size <= exhaustive.MAX_NODES else "cpsat"
 
 
 def automatic_plan(task: Task) -> dict[str, float]:

@@ -8,6 +8,7 @@ from rftfl.model.errors import Refused
 from rftfl.model.exact import Number, simplest
 from rftfl.model.instance import Instance
 from rftfl.solver.driver import INTERRUPTED, Settings, solve
+from rftfl.solver.methods import oracles
 from rftfl.verify import judge
 
 # Up to this size the judge second-guesses every optimum, in under a millisecond or so.
@@ -55,6 +56,4 @@ def _candidates(instance: Instance) -> Iterator[str]:
     """The exact methods, quickest first. One that does not cover the instance refuses it."""
     if len(instance.nodes) <= _MOST_FOR_EXHAUSTIVE_FIRST:
         yield from ("exhaustive", "judge")
-    if instance.alpha == 1:
-        yield "tree"
-    yield from ("tree-failures", "exhaustive", "cpsat")
+    yield from oracles(instance.alpha)

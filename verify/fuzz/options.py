@@ -6,6 +6,7 @@ from typing import Any
 
 from rftfl.model.errors import InputError
 from rftfl.model.exact import Number
+from rftfl.solver.methods import METHODS
 from rftfl.verify.fuzz import cases
 from rftfl.verify.fuzz.climbing import ClimbingTarget
 from rftfl.verify.fuzz.large_cases import SMALL
@@ -20,8 +21,7 @@ from rftfl.verify.subjects.program import Program
 from rftfl.verify.subjects.python_code import UserObject
 from rftfl.verify.subjects.reply import Subject
 
-_METHODS_FOR_LARGE_GRAPHS = ("approx", "local", "tree", "tree-failures", "auto")
-_MOST_NODES_FOR_THOSE, _MOST_NODES_FOR_OTHERS = 300, 24
+_MOST_NODES_IF_IT_SCALES, _MOST_NODES_FOR_OTHERS = 300, 24
 _MOST_EXAMPLES = 10**8
 
 
@@ -50,10 +50,10 @@ class Options:
 
 def solver_campaign(subject: Subject, options: Options) -> Campaign:
     settings = subject.settings if isinstance(subject, BuiltinMethod) else None
-    method = settings.method if settings else None
-    on_trees = method in ("tree", "tree-failures")
-    scales = method in _METHODS_FOR_LARGE_GRAPHS
-    most_nodes = _MOST_NODES_FOR_THOSE if scales else _MOST_NODES_FOR_OTHERS
+    method = METHODS.get(settings.method) if settings else None
+    on_trees = method is not None and method.trees_only
+    scales = method.scales if method else settings is not None  # `auto` picks one that does.
+    most_nodes = _MOST_NODES_IF_IT_SCALES if scales else _MOST_NODES_FOR_OTHERS
     trees_only = on_trees or (settings is not None and settings.stage1 == "exact")
     space = cases.Space(
         _given(options.max_nodes, SMALL if options.worst else most_nodes),

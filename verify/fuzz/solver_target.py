@@ -9,7 +9,7 @@ from rftfl.model.errors import Refused
 from rftfl.model.exact import Number, simplest
 from rftfl.model.formats.graphs import node_link
 from rftfl.model.instance import Instance
-from rftfl.solver.methods import programme_of
+from rftfl.solver.methods import METHODS, programme_of
 from rftfl.verify.fuzz import cases
 from rftfl.verify.fuzz.large_cases import SMALL, large_recipe
 from rftfl.verify.fuzz.properties import PROPERTIES, Property
@@ -139,7 +139,7 @@ class SolverTarget:
         check_claims(reply, cost, optimum)
         if promise is not None and cost > promise * optimum:
             raise Fault("ratio", f"{cost} is more than {promise} times the optimum {optimum}")
-        if reply.method in ("approx", "local") and reply.ratio is None:
+        if reply.method and METHODS[reply.method].proves == "ratio" and reply.ratio is None:
             raise Fault("uncertified", "its first stage could not be certified")
 
     def _check_property(self, rule: Property, case: Instance, reply: Reply, cost: Number) -> None:

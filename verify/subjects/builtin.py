@@ -4,10 +4,7 @@ from dataclasses import dataclass, replace
 
 from rftfl.model.errors import Refused
 from rftfl.model.instance import Instance
-from rftfl.solver.driver import INTERRUPTED, Settings, decide, solve
-from rftfl.solver.methods import programme_of
-from rftfl.solver.tree_failures import search as tree_failures
-from rftfl.solver.tree_one_failure.search import compile_kernels
+from rftfl.solver.driver import INTERRUPTED, Settings, decide, solve, warm_up
 from rftfl.verify.subjects.reply import Fault, Reply
 
 
@@ -22,13 +19,7 @@ class BuiltinMethod:
         """Nothing can be missing: the settings checked themselves."""
 
     def warm_up(self, instance: Instance) -> None:
-        programme = programme_of(self.settings.method, instance.alpha)
-        if programme in ("tree", "auto") or self.settings.stage1 == "exact":
-            compile_kernels()
-        if programme == "tree-failures" or (
-            programme == "auto" and instance.is_tree and instance.alpha > 1
-        ):
-            tree_failures.compile_kernels()
+        warm_up(instance, self.settings)
 
     def ask(self, instance: Instance, time_limit: float) -> Reply:
         """`Refused` passes through, since declining an instance is no fault."""
