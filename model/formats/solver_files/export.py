@@ -8,8 +8,15 @@ from functools import cached_property
 from rftfl.model.errors import InputError, choose
 from rftfl.model.exact import LARGEST_EXACT_DOUBLE
 from rftfl.model.formats.json_text import json_text
-from rftfl.model.formats.solver_files.mip import largest_opb_sum, lp_lines, mps_lines, opb_lines
-from rftfl.model.formats.solver_files.programme import Model, build_model, build_partial_model
+from rftfl.model.formats.solver_files.linear import Model
+from rftfl.model.formats.solver_files.mip import (
+    in_bits,
+    largest_opb_sum,
+    lp_lines,
+    mps_lines,
+    opb_lines,
+)
+from rftfl.model.formats.solver_files.programme import build_model, build_partial_model
 from rftfl.model.formats.solver_files.smtlib import smt2_lines
 from rftfl.model.instance import Instance, Node
 
@@ -30,6 +37,7 @@ class Export:
         failures: Sequence[Sequence[Node]] | None = None,
     ) -> None:
         self.instance, self.answer, self.failures = instance, answer, failures
+        self.scale = instance.network.unit.denominator
 
     @cached_property
     def _model(self) -> Model:
@@ -38,6 +46,14 @@ class Export:
         failures = [tuple(self.instance.indices(failed)) for failed in self.failures]
         return build_partial_model(self.instance.network, failures)
 
+    @cached_property
+    def _in_bits(self) -> Model:
+        return in_bits(self._model)[0]
+
+    def model(self, kind: str) -> Model:
+        """The model as a file of this kind has it. Its objective is `scale` times the cost."""
+        return self._in_bits if kind == "opb" else self._model
+
     def text(self, kind: str) -> str:
         choose(SOLVER_FORMATS, kind, "solver format")
         budget = self.instance.budget
@@ -45,11 +61,11 @@ class Export:
             raise InputError(
                 "SMT-LIB states a decision, so it needs a budget; give one with --budget"
             )
-        model = self._model
+        model = self.model(kind)
         comments = [
             f"Robust fault-tolerant facility location with alpha = {self.instance.alpha}.",
             f"x1..x{len(self.instance.nodes)} open the nodes, in the order of the instance file.",
-            f"The objective is {model.scale} times the cost.",
+            f"The objective is {self.scale} times the cost.",
         ]
         if self.failures is not None:
             comments += [
@@ -57,9 +73,7 @@ class Export:
                 "By the proof of the reduction, the optimum is that of the complete model.",
             ]
         if kind == "smt2":
-            lines = smt2_lines(
-                model, comments, math.floor((budget or 0) * model.scale), self.answer
-            )
+            lines = smt2_lines(model, comments, math.floor((budget or 0) * self.scale), self.answer)
         else:
             lines = _OPTIMISING[kind](model, comments)
         return "\n".join(lines) + "\n"
@@ -67,7 +81,7 @@ class Export:
     def variable_map(self) -> str:
         """JSON: the node that each variable opens, and the objective's scale."""
         variables = {f"x{j}": node for j, node in enumerate(self.instance.nodes, 1)}
-        return json_text({"objective_scale": self._model.scale, "open": variables})
+        return json_text({"objective_scale": self.scale, "open": variables})
 
     def question(self) -> str:
         """The SMT-LIB text, asking also for the open nodes."""
@@ -78,13 +92,13 @@ class Export:
     def largest_number(self, kind: str) -> int:
         """What a solver must hold. In OPB that is a line's sum, as the competition defines it."""
         if kind == "opb":
-            return largest_opb_sum(self._model)
+            return largest_opb_sum(self._in_bits)
         return max(self._model.largest_number(), sum(self._model.objective.values()))
 
     def weight(self) -> Fraction:
         """How much the cost can fall if every variable may be off by 1."""
         sums = [sum(map(abs, row.terms.values())) for row in self._model.rows]
-        return Fraction(sum(self._model.objective.values()) + max(sums), self._model.scale)
+        return Fraction(sum(self._model.objective.values()) + max(sums), self.scale)
 
     def rounding_warning(self, kind: str) -> str | None:
         if kind != "smt2" and self.largest_number("lp") > LARGEST_EXACT_DOUBLE:

@@ -1,51 +1,21 @@
-"""An instance as a whole-number linear programme. Variable v, for v < n, opens node v."""
+"""An instance as a whole-number linear programme. Variable v, for v < n, opens node v.
+
+The objective is the cost times the denominator of the network's unit.
+"""
 
 import math
 from collections import Counter
-from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from itertools import combinations
 
 from rftfl.model.distances import shipping_table
 from rftfl.model.errors import Refused
+from rftfl.model.formats.solver_files.linear import Model
 from rftfl.model.network import Network
 
 # The scenario model is the stronger one, but grows with n^(alpha + 2).
 _SCENARIO_TERMS_PREFERRED = 400_000
 MAX_TERMS = 20_000_000
-
-
-@dataclass(frozen=True)
-class Row:
-    """The sum of `terms` is at least `bound`, or equal to it."""
-
-    terms: dict[int, int]
-    bound: int
-    is_equation: bool = False
-
-
-@dataclass
-class Model:
-    """Minimise `objective`, which is `scale` times the cost. Variable j lies in 0..upper[j]."""
-
-    scale: int
-    upper: list[int] = field(default_factory=list)
-    objective: dict[int, int] = field(default_factory=dict)
-    rows: list[Row] = field(default_factory=list)
-
-    def variable(self, upper: int = 1, cost: int = 0) -> int:
-        if cost:
-            self.objective[len(self.upper)] = cost
-        self.upper.append(upper)
-        return len(self.upper) - 1
-
-    def require(self, terms: Mapping[int, int], bound: int, is_equation: bool = False) -> None:
-        self.rows.append(Row({j: a for j, a in terms.items() if a}, bound, is_equation))
-
-    def largest_number(self) -> int:
-        sums = (self.objective, *(row.terms for row in self.rows))
-        coefficients = (abs(a) for terms in sums for a in terms.values())
-        return max(*coefficients, *self.upper, *(abs(row.bound) for row in self.rows))
 
 
 def build_model(network: Network) -> Model:
@@ -86,7 +56,7 @@ def build_partial_model(network: Network, failures: Sequence[tuple[int, ...]]) -
 
 
 def _sites_and_prices(network: Network) -> tuple[Model, list[list[int]]]:
-    model, factor = Model(network.unit.denominator), network.unit.numerator
+    model, factor = Model(), network.unit.numerator
     for cost in network.cost:
         model.variable(cost=factor * cost)
     model.require(dict.fromkeys(range(network.size), 1), network.alpha + 1)
@@ -136,13 +106,13 @@ def _add_flow(
     Each client picks a first and a second site. What it would pay extra flows to its first site,
     along edges whose ends picked the same one, and no site takes in more than `worst`.
     """
-    nodes, most = range(len(prices)), model.upper[worst]
+    nodes, most = range(len(prices)), model.columns[worst].upper or 0
     first = [[model.variable(cost=price) for price in row] for row in prices]
     balance: list[dict[int, int]] = []
     for v in nodes:
         second = [model.variable() for _ in nodes]
-        model.require(dict.fromkeys(first[v], 1), 1, is_equation=True)
-        model.require(dict.fromkeys(second, 1), 1, is_equation=True)
+        model.require(dict.fromkeys(first[v], 1), 1, "=")
+        model.require(dict.fromkeys(second, 1), 1, "=")
         for site in nodes:
             model.require({site: 1, first[v][site]: -1, second[site]: -1}, 0)
         taken_in = model.variable(most)
