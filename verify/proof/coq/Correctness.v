@@ -6,6 +6,7 @@ Section Correctness.
   Variables (T : table) (h : hints).
   Hypothesis the_layout : layout T h.
   Hypothesis short_constants : has_short_constants T = true.
+  Hypothesis whole_budget : has_integer_budget T = true.
   Hypothesis the_facts : forall n X t x, setting T n X t x -> facts T h n X t x.
 
   Variable s : source.
@@ -100,6 +101,7 @@ Section Correctness.
     constructor.
     - split; [exact (spider_is_tree T n x t Hlengths)|now intros v _].
     - apply number_of_nodes.
+    - exact (budget_is_whole T s whole_budget).
     - split; [|split].
       + apply (short_entry _ Centre); [|apply (facts_here 0%nat)].
         pose proof short_constants as H. unfold has_short_constants in H.

@@ -26,6 +26,16 @@ Definition has_short_constants T :=
   && in_sixteenths (budget_of T) && in_sixteenths (centre T)
   && forallb (fun r => in_sixteenths (length_of r) && in_sixteenths (demand_of r)) (hub T ++ leg T).
 
+Definition has_integer_budget T :=
+  let P := budget_of T in is_whole (constant P) && is_whole (per_n P) && Qeq_bool (per_target P) 0.
+
+Lemma budget_is_whole T s : has_integer_budget T = true -> whole (budget (reduction_of T) s).
+Proof.
+  intros [[[c Ec]%is_whole_spec [k Ek]%is_whole_spec]%andb_prop Et%Qeq_bool_iff]%andb_prop.
+  exists (c + k * Z.of_nat (length (items s)))%Z. cbn [budget reduction_of]. unfold value, count.
+  rewrite Ec, Ek, Et, inject_Z_plus, inject_Z_mult. ring.
+Qed.
+
 Section Source.
   Variable s : source.
   Hypothesis some_item : items s <> [].

@@ -98,6 +98,7 @@ Definition short s (value : Q) :=
 Record correct {node} (r : reduction node) (s : source) (size : nat) : Prop := {
   a_tree : is_tree (graph_of r s) /\ unit_opening (graph_of r s);
   its_size : length (nodes (graph_of r s)) = size;
+  integer_budget : exists P : Z, budget r s == inject_Z P;
   short_numbers :
     short s (budget r s)
     /\ (forall v, In v (nodes (graph_of r s)) -> short s (demand (graph_of r s) v))

@@ -37,6 +37,7 @@ Ltac prove_correct hints :=
   apply (table_is_correct _ hints);
   [ constructor; evaluate; repeat split; (lia || lra)
   | reflexivity
+  | reflexivity
   | intros n X t x (? & ? & ? & ?); constructor; settle
   | assumption ].
 
