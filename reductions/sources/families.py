@@ -42,7 +42,9 @@ def misses_by_residues(source: Source, modulus: int) -> bool:
     """True if the items' remainders together stay below the target's, so no subset can hit it."""
     items, target = source.as_subset_sum
     whole = all(number.denominator == 1 for number in (*items.values(), target))
-    return whole and sum(item % modulus for item in items.values()) < target % modulus
+    return (
+        whole and modulus > 0 and sum(item % modulus for item in items.values()) < target % modulus
+    )
 
 
 def planted(rng: RandomSource, size: int, bits: int, _: int) -> Labelled:

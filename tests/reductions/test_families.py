@@ -1,4 +1,6 @@
 import math
+from fractions import Fraction
+from itertools import combinations_with_replacement
 
 import pytest
 
@@ -36,6 +38,22 @@ def test_a_near_miss_out_of_every_solvers_reach_rests_on_residues():
     assert misses_by_residues(found.source, found.modulus)
     hit = rftfl.Source("subset-sum", found.source.items, found.source.target + 1)
     assert not misses_by_residues(hit, found.modulus)
+
+
+def test_the_residue_argument_never_calls_a_yes_a_no():
+    sources = [
+        (items, target)
+        for items in combinations_with_replacement([1, 2, 5, 6, Fraction(5, 2)], 2)
+        for target in (*range(13), Fraction(7, 2))
+    ]
+    missed = [
+        (items, target)
+        for items, target in sources
+        for modulus in range(-12, 8)
+        if misses_by_residues(rftfl.Source("subset-sum", items, target), modulus)
+    ]
+    assert ((5, 6), 7) in missed
+    assert [source for source in missed if oracle.least_miss(*source) < 1] == []
 
 
 def test_chvatals_families_at_four_items():

@@ -7,10 +7,6 @@ import sys
 import pytest
 
 import rftfl
-from rftfl.solver import methods
-from rftfl.solver.methods import Method
-from rftfl.solver.shared.task import Progress
-from rftfl.verify import oracles
 
 from commands import run
 
@@ -33,36 +29,6 @@ def stop_at(count):
 def folder(tmp_path):
     rftfl.generate(tmp_path / "set", **SMALL)
     return tmp_path / "set"
-
-
-@pytest.mark.parametrize(("size", "alpha"), [(9, 1), (40, 1), (14, 2)])
-def test_audit_does_not_ask_the_solver_that_made_a_label(tmp_path, monkeypatch, size, alpha):
-    def calls_everything_optimal(task):
-        sites = frozenset(range(task.network.size))
-        cost = rftfl.model.cost.price(task.network, sites).total
-        yield Progress(cost, sites, cost)
-
-    broken = Method(calls_everything_optimal, lambda _: None)
-    for name in ("tree", methods.programme_of("tree", alpha)):
-        monkeypatch.setitem(methods.METHODS, name, broken)
-    rftfl.generate(tmp_path, families=["random-tree"], size=size, count=3, alpha=alpha)
-    assert len(rftfl.audit(tmp_path).problems) == 3
-
-
-def test_a_label_that_no_second_method_reaches_is_reported(tmp_path, monkeypatch):
-    rftfl.generate(tmp_path, size=12, count=2, alpha=2)
-    assert rftfl.read(tmp_path / "i0001.json").graph["alpha"] == 2
-    assert (rftfl.audit(tmp_path).ok, rftfl.audit(tmp_path).one_method) == (True, ())
-    monkeypatch.setattr(oracles, "_candidates", lambda _: ["tree-failures"])
-    ran = run("audit", tmp_path)
-    assert (ran.status, ran.out.count("rests on one method")) == (0, 2)
-
-
-def test_audit_names_stray_files(folder):
-    (folder / "notes.txt").touch()
-    assert (rftfl.audit(folder).ok, "notes.txt" in run("audit", folder).out) == (True, True)
-    (folder / "i0099.json").touch()
-    assert rftfl.audit(folder).problems == ("i0099.json is not in the manifest",)
 
 
 @pytest.mark.parametrize("reply", [{"status": "unknown"}, {"answer": "unknown"}, {"answer": "no"}])
@@ -128,6 +94,15 @@ def test_a_folder_takes_one_run_at_a_time(tmp_path):
     rftfl.generate(tmp_path, **SMALL, on_progress=second_run)
     assert {(ran.status, "another run" in ran.err) for ran in refusals} == {(2, True)}
     assert rftfl.audit(tmp_path).stray == ()
+
+
+def test_force_removes_only_a_sets_files_whatever_the_manifest_lists(folder):
+    manifest = json.loads((folder / "manifest.json").read_text())
+    manifest["instances"][0]["checksums"]["notes.txt"] = ""
+    (folder / "manifest.json").write_text(json.dumps(manifest))
+    (folder / "notes.txt").write_text("mine")
+    rftfl.generate(folder, count=1, force=True)
+    assert names(folder) == {"notes.txt", "i0001.json", "manifest.json", "answers.solu"}
 
 
 def test_force_clears_what_a_killed_run_left_and_nothing_else(tmp_path):

@@ -1,34 +1,32 @@
 """Verify a set again from its files, taking nothing in the manifest on trust."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 
-from rftfl.model.errors import InputError, choose, quoted
-from rftfl.model.exact import Number, exact
-from rftfl.model.formats.graphs import read_instance
+from rftfl.model.errors import InputError, at, quoted
+from rftfl.model.formats.graphs import node_link, read_instance
+from rftfl.model.formats.solver_files.export import SOLVER_FORMATS, Export
 from rftfl.model.instance import Instance
-from rftfl.reductions.sources.families import misses_by_residues
-from rftfl.reductions.sources.problems import AnySource, Source, source_from_json
 from rftfl.reductions.sources.solver import second_opinion, solve_source
-from rftfl.reductions.variants import reduction_for
 from rftfl.running.runner import Runner
 from rftfl.solver.driver import Settings
 from rftfl.solver.methods import programme_of
 from rftfl.verify.oracles import OracleFault, exact_optimum, proved_optimum
-from rftfl.verify.sets.folder import INSTANCE_FILE
-from rftfl.verify.sets.labelling import GROUNDS, disguised, disguised_failures
+from rftfl.verify.sets.folder import INSTANCE_FILE, as_released, solver_files
+from rftfl.verify.sets.labelling import GROUNDS
+from rftfl.verify.sets.labels import Origin, contradictions, unproved
 from rftfl.verify.sets.manifest import (
     MANIFEST,
     SOLU,
     Entry,
     altered,
     checksum,
-    contradictions,
     read_manifest,
     solu_text,
 )
+from rftfl.verify.sets.specification import Specification
 
 _SECONDS_FOR_A_SECOND_METHOD = 60
 
@@ -49,88 +47,102 @@ class Audit:
 
 
 def audit(folder: Path, runner: Runner) -> Audit:
-    entries = read_manifest(folder)
-    audits = runner.map(partial(_InstanceAudit, folder), entries)
-    problems = [problem for each in audits for problem in each.problems]
+    stated_plan, entries = read_manifest(folder)
+    plan, problems = None, list[str]()
+    if stated_plan is not None:
+        try:
+            with at(f"{MANIFEST}: its plan"):
+                plan = Specification.from_json(stated_plan)
+            problems += _departures(plan, entries)
+        except InputError as error:
+            problems.append(str(error))
+    audits = runner.map(partial(_InstanceAudit, folder, plan), entries)
+    problems += [problem for each in audits for problem in each.problems]
     expected = solu_text([(entry.file, entry.optimum) for entry in entries])
     if altered(folder, SOLU, checksum(expected.encode())):
         problems.append(f"{SOLU} does not match the manifest")
     listed = {MANIFEST, SOLU, *(name for e in entries for name in (e.file, *e.checksums))}
     stray = sorted(file.name for file in folder.iterdir() if file.name not in listed)
-    # A solver that is run on i*.json would be given these too.
-    problems += [f"{name} is not in the manifest" for name in stray if _passes_for_instance(name)]
+    # A solver that is run on i*.json or i*.lp would be given these too.
+    problems += [f"{n} is not in the manifest" for n in stray if INSTANCE_FILE.fullmatch(n)]
     alone = [each.entry.file for each in audits if each.rests_on_one_method and not each.problems]
     return Audit(not problems, len(entries), tuple(problems), tuple(alone), tuple(stray))
 
 
-def _passes_for_instance(name: str) -> bool:
-    return name.endswith(".json") and INSTANCE_FILE.fullmatch(name) is not None
+def _departures(plan: Specification, entries: Sequence[Entry]) -> Iterator[str]:
+    """Where the manifest does not list the instances and the files that its plan gives."""
+    if plan.count != len(entries):
+        yield f"{MANIFEST} lists {len(entries)} instances, and its plan has {plan.count}"
+        return
+    for slot, entry in zip(plan.slots(), entries, strict=True):
+        planned = (f"{slot.name}.json", slot.family, slot.variant)
+        if (entry.file, entry.record.get("family"), entry.record.get("variant")) != planned:
+            yield f"{entry.file}: in its place the plan has {', '.join(filter(None, planned))}"
+        if set(_formats(entry)) != set(plan.formats):
+            yield f"{entry.file}: its solver files are not in the plan's formats"
+
+
+def _formats(entry: Entry) -> list[str]:
+    return [kind for kind in SOLVER_FORMATS if f"{Path(entry.file).stem}.{kind}" in entry.checksums]
 
 
 class _InstanceAudit:
-    def __init__(self, folder: Path, entry: Entry) -> None:
-        self.entry, self.record, self.rests_on_one_method = entry, entry.record, False
+    def __init__(self, folder: Path, plan: Specification | None, entry: Entry) -> None:
+        self.entry, self.rests_on_one_method = entry, False
         checksums = {entry.file: "", **entry.checksums}
         self.problems = [p for name, sha in checksums.items() if (p := altered(folder, name, sha))]
+        if not (folder / entry.file).is_file():
+            return
         try:
-            for claim in self._false_claims(read_instance(folder / entry.file)):
-                self.problems.append(f"{entry.file}: {claim}")
+            tree = read_instance(folder / entry.file)
+            faults = [*contradictions(tree, entry), *self._false_description(tree, plan)]
+            # The dearer checks read the fields that the others have found sound.
+            faults = faults or [*self._false_files(tree), *self._false_word_of_a_solver(tree)]
         except (InputError, OracleFault) as error:
-            self.problems.append(f"{entry.file}: {error}")
-        except (KeyError, TypeError, IndexError, ZeroDivisionError) as error:
-            self.problems.append(f"{entry.file}: its record is incomplete or malformed: {error}")
+            faults = [str(error)]
+        self.problems += [f"{entry.file}: {fault}" for fault in dict.fromkeys(faults)]
 
-    def _false_claims(self, tree: Instance) -> Iterator[str]:
-        record, optimum = self.record, self.entry.optimum
-        yield from contradictions(tree, self.entry)
+    def _false_description(self, tree: Instance, plan: Specification | None) -> Iterator[str]:
+        record = self.entry.record
         if "open" not in record:
             yield "it records no facilities"
-        if record["nodes"] != len(tree.nodes):
-            yield f"it has {len(tree.nodes)} nodes, not {quoted(record['nodes'])}"
-        choose(GROUNDS, record["basis"], "basis")
-        floor = None
-        if "source" in record or record["basis"] != "tree-solver":
-            source = source_from_json(record["source"])
-            reduction = reduction_for(record["variant"], integer=True)
-            if (
-                disguised(reduced := reduction.instance(source), record["positions"], tree.name)
-                != tree
-            ):
-                raise InputError("it is not the tree that its source reduces to")
-            if "failures" in record and record["failures"] != disguised_failures(
-                reduced, record["positions"]
-            ):
-                yield "its failures are not those of the proof"
-            gap, budget, miss = reduction.gap(source), tree.budget or 0, exact(record["miss"])
-            if budget + gap * miss != optimum:
-                yield f"its miss of {miss} does not give its optimum"
-            if source.miss_of(record["subset"]) != miss:
-                yield f"its subset {quoted(record['subset'])} does not miss by {miss}"
-            floor = budget + gap * self._least_miss(source)
-        if record["basis"] == "tree-solver":
-            floor = self._optimum(tree)
-        if floor != optimum:
-            yield f"its label proves a least cost of {floor}, not {optimum}"
+        if (record.get("basis"), record.get("grounds")) not in list(GROUNDS.items()):
+            yield "it does not record a basis together with the grounds of that basis"
+        if record.get("nodes") != len(tree.nodes):
+            yield f"it has {len(tree.nodes)} nodes, not {quoted(record.get('nodes'))}"
+        if f"{tree.name}.json" != self.entry.file:
+            yield f"it holds an instance called {quoted(tree.name)}"
+        if plan and plan.alpha != tree.alpha:
+            yield f"its alpha is {tree.alpha}, and the plan's is {plan.alpha}"
 
-    def _least_miss(self, source: AnySource) -> Number:
-        """What no subset can beat, on the grounds that the record names."""
-        if self.record["basis"] == "residues":
-            return int(
-                isinstance(source, Source) and misses_by_residues(source, self.record["modulus"])
-            )
-        if self.record["basis"] != "source-solver":
-            return 0
-        first = solve_source(source)
-        second = second_opinion(source, first.method)
-        self.rests_on_one_method = second is None
-        # A system's miss is whole, so a no misses by at least 1 even if the least is unknown.
-        return min(
-            int(s.answer == "no") if s.miss is None else s.miss for s in (first, second or first)
-        )
+    def _false_files(self, tree: Instance) -> Iterator[str]:
+        """Each file is written again, and the checksum in the manifest must be of that text."""
+        entry = self.entry
+        export = Export(tree, entry.answer, entry.record.get("failures"))
+        files = {entry.file: node_link.write(tree), **solver_files(export, _formats(entry))}
+        for name in sorted(files.keys() | entry.checksums.keys()):
+            if name not in files:
+                yield f"{name} is not one of its files"
+            elif name not in entry.checksums:
+                yield f"{name} has no checksum"
+            elif entry.checksums[name] not in map(checksum, as_released(files[name])):
+                yield f"{name} is not what rftfl writes for this instance"
 
-    def _optimum(self, tree: Instance) -> Number | None:
-        labeller = programme_of("tree", tree.alpha)
-        if second := exact_optimum(tree, labeller, _SECONDS_FOR_A_SECOND_METHOD):
-            return second.cost
-        self.rests_on_one_method = True
-        return proved_optimum(tree, Settings("tree"))
+    def _false_word_of_a_solver(self, tree: Instance) -> Iterator[str]:
+        if self.entry.record["basis"] == "source-solver":
+            origin = Origin(tree, self.entry.record)
+            first = solve_source(origin.source)
+            second = second_opinion(origin.source, first.method)
+            self.rests_on_one_method = second is None
+            for solved in filter(None, (first, second)):
+                # A system's miss is whole, so a no misses by at least 1 if the least is unknown.
+                miss = 1 if solved.miss is None else solved.miss
+                yield from unproved(origin.cost_at(miss), self.entry)
+        elif self.entry.record["basis"] == "tree-solver":
+            labeller = programme_of("tree", tree.alpha)
+            other = exact_optimum(tree, labeller, _SECONDS_FOR_A_SECOND_METHOD)
+            self.rests_on_one_method = other is None
+            optimum = other.cost if other else proved_optimum(tree, Settings("tree"))
+            if optimum is None:
+                raise InputError("no solver could prove its optimum again")
+            yield from unproved(optimum, self.entry)

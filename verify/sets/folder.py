@@ -1,22 +1,39 @@
-"""A set's folder: one writer at a time, and only rftfl's own files are ever removed."""
+"""A set's folder: its files, one writer at a time, and only rftfl's own files are ever removed."""
 
 import fcntl
 import os
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from rftfl.model.errors import InputError, note
 from rftfl.model.formats.files import read_text
 from rftfl.model.formats.json_text import parse_json
+from rftfl.model.formats.solver_files.export import Export
 from rftfl.verify.sets.manifest import MANIFEST, read_manifest
 
 CHECKPOINT_KIND = "set-"
 INSTANCE_FILE = re.compile(r"i\d{4,}\.(json|smt2|lp|mps|opb|map)")
 
 _WORKING_FILE = re.compile(rf"\.[0-9a-f]{{16}}\.part|\.checkpoint-{CHECKPOINT_KIND}[0-9a-f]{{16}}")
+_LATER_HEADERS = re.compile(r"(?<=\nNAME rftfl) FREE| #equal= \d+ intsize= \d+")
 _MARKS = {".json": b"rftfl", ".map": b'"open"'}
+
+
+def solver_files(export: Export, formats: Sequence[str]) -> dict[str, str]:
+    """The text of each file that goes with an instance, by its name."""
+    name = export.instance.name
+    files = {f"{name}.{kind}": export.text(kind) for kind in formats}
+    if formats:
+        files[f"{name}.map"] = export.variable_map()
+    return files
+
+
+def as_released(text: str) -> Iterator[bytes]:
+    """A file as each release has written it. The first had shorter headers in MPS and OPB."""
+    yield text.encode()
+    yield _LATER_HEADERS.sub("", text, count=1).encode()
 
 
 @contextmanager
@@ -39,7 +56,8 @@ def remove_old_set(folder: Path, checkpoint: Path) -> None:
     """Remove what the manifest lists or, after a run that left none, what `generate` wrote."""
     files = sorted(folder.iterdir())
     try:
-        ours = [folder / name for entry in read_manifest(folder) for name in entry.checksums]
+        listed = (name for entry in read_manifest(folder).entries for name in entry.checksums)
+        ours = [folder / name for name in listed if INSTANCE_FILE.fullmatch(name)]
     except InputError:
         candidates = [file for file in files if INSTANCE_FILE.fullmatch(file.name)]
         stems = {file.stem for file in candidates if _is_generated_instance(file)}

@@ -12,7 +12,7 @@ from rftfl.model.formats.json_text import json_text
 from rftfl.model.formats.solver_files.export import Export
 from rftfl.running.checkpoint import Checkpoint
 from rftfl.running.runner import Runner
-from rftfl.verify.sets.folder import CHECKPOINT_KIND, locked, remove_old_set
+from rftfl.verify.sets.folder import CHECKPOINT_KIND, locked, remove_old_set, solver_files
 from rftfl.verify.sets.labelling import labelled_instance
 from rftfl.verify.sets.manifest import FORMAT, MANIFEST, SOLU, checksum, solu_text
 from rftfl.verify.sets.specification import Specification
@@ -63,11 +63,9 @@ def _write_files(
     spec: Specification, folder: Path, record: dict[str, Any]
 ) -> tuple[dict[str, Any], list[str]]:
     entry = dict(record)
-    name, text = Path(entry["file"]).stem, entry.pop("text")
+    text = entry.pop("text")
     export = Export(node_link.instance_from(text), entry["answer"], entry.get("failures"))
-    files = {entry["file"]: text} | {f"{name}.{kind}": export.text(kind) for kind in spec.formats}
-    if spec.formats:
-        files[f"{name}.map"] = export.variable_map()
+    files = {entry["file"]: text, **solver_files(export, spec.formats)}
     for file, content in files.items():
         write_atomically(folder / file, content)
     entry["checksums"] = {file: checksum(content.encode()) for file, content in files.items()}

@@ -16,7 +16,8 @@ from rftfl.model.instance import Instance
 from rftfl.running.checkpoint import Checkpoint
 from rftfl.running.limits import Stopwatch
 from rftfl.running.runner import Runner
-from rftfl.verify.sets.manifest import MANIFEST, Entry, altered, contradictions, read_manifest
+from rftfl.verify.sets.labels import contradictions
+from rftfl.verify.sets.manifest import MANIFEST, Entry, altered, read_manifest
 from rftfl.verify.subjects.model_solver import ModelSolver
 from rftfl.verify.subjects.reply import Fault, Reply, Subject, check_claims, true_cost
 
@@ -67,7 +68,7 @@ class Grades:
 def grade(
     folder: Path, subjects: Sequence[Subject], time_limit: float, out: Path | None, runner: Runner
 ) -> tuple[Grades, ...]:
-    entries = read_manifest(folder)
+    entries = read_manifest(folder).entries
     work = [(_trusted_instance(folder, entry), entry) for entry in entries]
     for subject in subjects:
         subject.prepare()
@@ -111,7 +112,7 @@ def _grades(
 
 
 def _trusted_instance(folder: Path, entry: Entry) -> Instance:
-    """A solver is not marked against a label that is plainly false."""
+    """A solver is not marked against a label that can be seen to be false without a search."""
     digest = entry.checksums.get(entry.file)
     if digest and (problem := altered(folder, entry.file, digest)):
         raise InputError(f"{folder}: {problem}, so its answer is no longer known")

@@ -1,10 +1,10 @@
 """What goes into a set."""
 
 from collections import Counter
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from typing import Any, NamedTuple
 
-from rftfl.model.errors import InputError, choose
+from rftfl.model.errors import InputError, choose, quoted
 from rftfl.model.formats.solver_files.export import SOLVER_FORMATS
 from rftfl.model.limits import MAX_NODES
 from rftfl.reductions.many_failures import NAME as MANY_FAILURES
@@ -74,6 +74,20 @@ class Specification:
     @property
     def is_of_systems(self) -> bool:
         return MANY_FAILURES in self.variants
+
+    @classmethod
+    def from_json(cls, plan: object) -> "Specification":
+        if not isinstance(plan, dict):
+            raise InputError("expected an object")
+        given: dict[str, Any] = {"alpha": 1, "seed": 0} | plan
+        for key in ("items", "bits", "nodes", "count", "alpha"):
+            if type(given.get(key)) is not int:
+                raise InputError(f'"{key}" must be a whole number, not {quoted(given.get(key))}')
+        for key in ("families", "variants", "formats"):
+            if not isinstance(given.get(key), list) or not (given[key] or key == "formats"):
+                raise InputError(f'"{key}" must be a list of names, not {quoted(given.get(key))}')
+            given[key] = tuple(given[key])
+        return cls(**{field.name: given[field.name] for field in fields(cls)})
 
     def to_json(self) -> dict[str, Any]:
         """A default alpha is left out, so that a seed's manifest stays the same."""
