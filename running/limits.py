@@ -25,15 +25,3 @@ class Limits:
     def check_time(self) -> None:
         if self.seconds_left <= 0:
             raise Stopped("time limit")
-
-
-class Stopwatch:
-    """`seconds` is how long the last `with` block took, however it ended."""
-
-    seconds = 0.0
-
-    def __enter__(self) -> None:
-        self._started = time.perf_counter()
-
-    def __exit__(self, *_: object) -> None:
-        self.seconds = time.perf_counter() - self._started

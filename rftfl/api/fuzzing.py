@@ -11,9 +11,11 @@ from rftfl.report.worst_case import save_worst_case
 from rftfl.running.runner import OnProgress, Runner
 from rftfl.running.worker import dismiss_idle_workers
 from rftfl.solver.driver import Settings
+from rftfl.verify.fuzz.model_target import model_campaign
 from rftfl.verify.fuzz.options import Options, reduction_campaign, solver_campaign
 from rftfl.verify.fuzz.report import FuzzReport
 from rftfl.verify.fuzz.run import replay_files, run_campaign
+from rftfl.verify.subjects.model_solver import ModelSolver
 
 
 def fuzz(
@@ -68,9 +70,11 @@ def fuzz(
     )
     if reduction is None:
         settings = Settings(method or "approx", stage1=stage1, as_printed=as_printed)
-        campaign = solver_campaign(
-            subject_for(settings, solver, command, with_, persistent), options
-        )
+        subject = subject_for(settings, solver, command, with_, persistent)
+        if isinstance(subject, ModelSolver):
+            campaign = model_campaign(subject, options)
+        else:
+            campaign = solver_campaign(subject, options)
     else:
         campaign = reduction_campaign(reduction, options)
     folder = None if out is None else Path(out)

@@ -99,9 +99,6 @@ class Scripted:
 
     calls: int = 0
 
-    def warm_up(self, instance):
-        pass
-
     def ask(self, instance, time_limit):
         self.calls += 1
         lazy = self.calls > 1

@@ -3,15 +3,23 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from rftfl.model.errors import Refused
+from rftfl.model.errors import InputError, Refused
 from rftfl.model.exact import Number
 from rftfl.model.instance import Instance
+from rftfl.verify.fuzz.options import Options, solver_campaign
 from rftfl.verify.fuzz.properties import Property
+from rftfl.verify.fuzz.run import Campaign
 from rftfl.verify.fuzz.solver_target import REFUSED, SECONDS_FOR_AN_OPTIMUM, SolverTarget
 from rftfl.verify.fuzz.target import Outcome
 from rftfl.verify.oracles import OracleFault, exact_optimum
 from rftfl.verify.subjects.model_solver import ModelSolver
 from rftfl.verify.subjects.reply import EXCUSED, Fault, true_cost
+
+
+def model_campaign(solver: ModelSolver, options: Options) -> Campaign:
+    if options.worst:
+        raise InputError("--worst looks for a ratio, and a solver of models is held to the optimum")
+    return solver_campaign(solver, replace(options, examples=options.examples or 200), ModelTarget)
 
 
 @dataclass(frozen=True)

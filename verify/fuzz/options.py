@@ -10,13 +10,11 @@ from rftfl.solver.methods import METHODS
 from rftfl.verify.fuzz import cases
 from rftfl.verify.fuzz.climbing import ClimbingTarget
 from rftfl.verify.fuzz.large_cases import SMALL
-from rftfl.verify.fuzz.model_target import ModelTarget
 from rftfl.verify.fuzz.reduction_target import ReductionTarget
 from rftfl.verify.fuzz.run import Campaign
 from rftfl.verify.fuzz.solver_target import SolverTarget
 from rftfl.verify.fuzz.target import Target
 from rftfl.verify.subjects.builtin import BuiltinMethod
-from rftfl.verify.subjects.model_solver import ModelSolver
 from rftfl.verify.subjects.program import Program
 from rftfl.verify.subjects.python_code import UserObject
 from rftfl.verify.subjects.reply import Subject
@@ -48,7 +46,9 @@ class Options:
             raise InputError(f"examples must be at least 1 and at most 10^8, not {self.examples}")
 
 
-def solver_campaign(subject: Subject, options: Options) -> Campaign:
+def solver_campaign(
+    subject: Subject, options: Options, kind: type[SolverTarget] = SolverTarget
+) -> Campaign:
     settings = subject.settings if isinstance(subject, BuiltinMethod) else None
     method = METHODS.get(settings.method) if settings else None
     on_trees = method is not None and method.trees_only
@@ -62,16 +62,9 @@ def solver_campaign(subject: Subject, options: Options) -> Campaign:
         tuple(options.numbers or cases.NUMBERS),
     )
     outgrows = options.max_nodes is None and not scales
-    terms = options.ratio, options.time_limit, space, outgrows
-    if not isinstance(subject, ModelSolver):
-        target = (ClimbingTarget if options.worst else SolverTarget)(subject, *terms)
-    elif options.worst:
-        raise InputError("--worst looks for a ratio, and a solver of models is held to the optimum")
-    else:
-        target = ModelTarget(subject, *terms)
-    examples = (
-        200 if isinstance(subject, Program | ModelSolver) else 30_000 if options.worst else 1000
-    )
+    kind = ClimbingTarget if options.worst else kind
+    target = kind(subject, options.ratio, options.time_limit, space, outgrows)
+    examples = 200 if isinstance(subject, Program) else 30_000 if options.worst else 1000
     return Campaign(target, options.seed, options.examples or examples)
 
 

@@ -19,7 +19,7 @@ from rftfl.solver.tree_one_failure.search import compile_kernels
 from rftfl.verify.check_results import Case, CheckResult
 from rftfl.verify.fuzz import cases
 from rftfl.verify.fuzz.shrinking import simpler_sources, simpler_systems
-from rftfl.verify.fuzz.target import Batch, Outcome
+from rftfl.verify.fuzz.target import Batch, Outcome, Target
 from rftfl.verify.preservation import check_case
 from rftfl.verify.subjects.python_code import UserObject, guarded
 from rftfl.verify.subjects.reply import Fault
@@ -29,7 +29,7 @@ _LIMITS_A_CHECK = 4
 
 
 @dataclass(frozen=True)
-class ReductionTarget:
+class ReductionTarget(Target[AnySource]):
     reduction: UserObject
     time_limit: float
     max_items: int

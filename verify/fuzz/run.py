@@ -19,7 +19,6 @@ from rftfl.model.formats.files import (
 )
 from rftfl.running.checkpoint import Checkpoint
 from rftfl.running.runner import Runner
-from rftfl.verify.fuzz.model_target import ModelTarget
 from rftfl.verify.fuzz.report import Finding, FuzzReport, report_of
 from rftfl.verify.fuzz.shrinking import shrink
 from rftfl.verify.fuzz.tally import Tally, tally
@@ -125,11 +124,10 @@ def _shrunk_and_saved(
     replay = _replay_command(target, file)
     make_folder(out)
     finding = {"kind": kind, "detail": fault.detail, "replay": replay}
-    command = None
-    if isinstance(target, ModelTarget):
-        files, command = target.evidence(case, file.stem)
-        for name, content in files.items():
-            write_atomically(out / name, content)
+    files, command = target.evidence(case, file.stem)
+    for name, content in files.items():
+        write_atomically(out / name, content)
+    if command:
         finding["command"] = command
     write_atomically(file, target.to_text(case, finding))
     return Finding(kind, fault.detail, text, str(file), replay, command)

@@ -14,7 +14,7 @@ from rftfl.verify.fuzz import cases
 from rftfl.verify.fuzz.large_cases import SMALL, large_recipe
 from rftfl.verify.fuzz.properties import PROPERTIES, Property
 from rftfl.verify.fuzz.shrinking import simpler_instances
-from rftfl.verify.fuzz.target import Batch, Outcome
+from rftfl.verify.fuzz.target import Batch, Outcome, Target
 from rftfl.verify.oracles import OracleFault, exact_optimum
 from rftfl.verify.subjects.builtin import BuiltinMethod
 from rftfl.verify.subjects.reply import Fault, Reply, Subject, check_claims, true_cost
@@ -24,7 +24,7 @@ REFUSED = (("oracle", "not asked"),)
 
 
 @dataclass(frozen=True)
-class SolverTarget:
+class SolverTarget(Target[Instance]):
     """`ratio` is the promise to hold the subject to. Built-in methods state their own.
 
     With `may_be_outgrown` nobody has said that the subject can take large cases, so it is no
@@ -126,7 +126,6 @@ class SolverTarget:
         return "it refused to run" if outcome.traits == REFUSED else None
 
     def _ask(self, case: Instance) -> tuple[Reply, Number]:
-        self.subject.warm_up(case)
         reply = self.subject.ask(case, self.time_limit)
         if reply.stopped:
             kind = "hang" if reply.stopped == "time limit" else "crash"

@@ -67,6 +67,10 @@ class Target(Protocol[Case]):
 
     def simpler(self, case: Case) -> Iterator[Case]: ...
 
+    def evidence(self, case: Case, stem: str) -> tuple[dict[str, str], str | None]:
+        """Files that show a finding without rftfl, by name, and the command to run on them."""
+        return {}, None
+
     def to_text(self, case: Case, finding: dict[str, str] | None = None) -> str: ...
 
     def from_text(self, text: str) -> Case: ...

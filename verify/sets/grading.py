@@ -2,8 +2,7 @@
 
 from collections import Counter
 from collections.abc import Sequence
-from contextlib import nullcontext
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
 from typing import Any, Literal
@@ -14,11 +13,9 @@ from rftfl.model.formats.graphs import read_instance
 from rftfl.model.formats.json_text import plain
 from rftfl.model.instance import Instance
 from rftfl.running.checkpoint import Checkpoint
-from rftfl.running.limits import Stopwatch
 from rftfl.running.runner import Runner
 from rftfl.verify.sets.labels import contradictions
 from rftfl.verify.sets.manifest import MANIFEST, Entry, altered, read_manifest
-from rftfl.verify.subjects.model_solver import ModelSolver
 from rftfl.verify.subjects.reply import Fault, Reply, Subject, check_claims, true_cost
 
 Verdict = Literal["solved", "wrong", "unknown", "crashed", "imprecise", "unrepresentable"]
@@ -124,21 +121,18 @@ def _trusted_instance(folder: Path, entry: Entry) -> Instance:
 
 def _score(subject: Subject, time_limit: float, work: tuple[Instance, Entry]) -> Any:
     instance, entry = work
-    cost, stopwatch = None, Stopwatch()
-    if isinstance(subject, ModelSolver):
-        # It times itself, so that the solver is not charged for our writing of the model.
-        subject = replace(subject, failures=entry.record.get("failures"), stopwatch=stopwatch)
-    subject.warm_up(instance)
+    cost, seconds = None, 0.0
     try:
-        with nullcontext() if isinstance(subject, ModelSolver) else stopwatch:
-            reply = subject.ask(instance, time_limit)
+        reply = subject.ask(instance, time_limit, entry.record.get("failures"))
+        seconds = reply.seconds
         cost = None if reply.open is None else true_cost(instance, reply)
         verdict, detail = _judge(reply, cost, entry)
     except Fault as fault:
+        seconds = seconds or fault.seconds
         verdict, detail = _VERDICT_FOR.get(fault.kind, "wrong"), f"{fault.kind}: {fault.detail}"
     except Refused as refusal:
         verdict, detail = "unknown", str(refusal)
-    return plain([verdict, cost, round(stopwatch.seconds, 3), detail])
+    return plain([verdict, cost, round(seconds, 3), detail])
 
 
 def _judge(reply: Reply, cost: Number | None, entry: Entry) -> tuple[Verdict, str]:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from rftfl.model.errors import Refused
 from rftfl.model.instance import Instance
 from rftfl.solver.driver import INTERRUPTED, Settings, decide, solve, warm_up
-from rftfl.verify.subjects.reply import Fault, Reply
+from rftfl.verify.subjects.reply import Failures, Fault, Reply, timed
 
 
 @dataclass(frozen=True)
@@ -18,13 +18,12 @@ class BuiltinMethod:
     def prepare(self) -> None:
         """Nothing can be missing: the settings checked themselves."""
 
-    def warm_up(self, instance: Instance) -> None:
-        warm_up(instance, self.settings)
-
-    def ask(self, instance: Instance, time_limit: float) -> Reply:
+    def ask(self, instance: Instance, time_limit: float, failures: Failures = None) -> Reply:
         """`Refused` passes through, since declining an instance is no fault."""
+        warm_up(instance, self.settings)
+        settings = replace(self.settings, time_limit=time_limit)
         try:
-            reply = self._run(instance, replace(self.settings, time_limit=time_limit))
+            reply = timed(lambda: self._run(instance, settings))
         except Refused:
             raise
         except Exception as error:

@@ -1,7 +1,6 @@
 """A solver of SMT-LIB, LP, MPS or OPB as the solver under test. Its set is mapped back."""
 
 import re
-from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from pathlib import Path
@@ -10,10 +9,9 @@ from typing import NamedTuple
 from rftfl.model.errors import InputError
 from rftfl.model.exact import LARGEST_EXACT_DOUBLE
 from rftfl.model.formats.solver_files.export import SOLVER_FORMATS, Export
-from rftfl.model.instance import Instance, Node
-from rftfl.running.limits import Stopwatch
+from rftfl.model.instance import Instance
 from rftfl.verify.subjects.program import SOLUTION, Program
-from rftfl.verify.subjects.reply import Fault, Reply
+from rftfl.verify.subjects.reply import Failures, Fault, Reply, timed
 from rftfl.verify.subjects.solver_replies import NO_OPTIMUM, Said, read_reply
 
 # The competitions' exit codes for satisfiable, unsatisfiable and optimal.
@@ -40,18 +38,13 @@ def formats_in(command: str) -> list[str]:
 
 @dataclass(frozen=True)
 class ModelSolver:
-    """A solver of ours by `name` has a known `arithmetic`, and is run by hand as `shown`.
-
-    With `failures`, the model holds only those. `stopwatch` runs only while the solver does.
-    """
+    """A solver of ours by `name` has a known `arithmetic`, and is run by hand as `shown`."""
 
     program: Program
     arithmetic: Arithmetic | None = None
     name: str | None = None
     shown: str | None = None
     script: Path | None = None
-    failures: Sequence[Sequence[Node]] | None = None
-    stopwatch: Stopwatch | None = None
 
     @property
     def kind(self) -> str:
@@ -67,18 +60,17 @@ class ModelSolver:
     def prepare(self) -> None:
         self.program.prepare()
 
-    def warm_up(self, instance: Instance) -> None:
-        """Starting is part of a program's time."""
-
-    def ask(self, instance: Instance, time_limit: float) -> Reply:
-        export = Export(instance, failures=self.failures)
+    def ask(self, instance: Instance, time_limit: float, failures: Failures = None) -> Reply:
+        export = Export(instance, failures=failures)
         bits = export.largest_number(self.kind).bit_length()
         too_long = Fault("unrepresentable", f"the model has numbers of {bits} bits")
         if self.arithmetic and not self._holds(export, self.arithmetic):
             raise too_long
         text = self._text(export)
-        with self.stopwatch or Stopwatch():
-            ran = self.program.run(self.kind, text, time_limit)
+        return timed(lambda: self._run(export, text, time_limit, bits, too_long))
+
+    def _run(self, export: Export, text: str, limit: float, bits: int, too_long: Fault) -> Reply:
+        ran = self.program.run(self.kind, text, limit)
         if ran.status not in _GOOD_EXITS and bits > 31 and _NUMBER_REFUSED.search(ran.errors):
             raise too_long
         try:

@@ -16,7 +16,7 @@ from rftfl.model.instance import Instance
 from rftfl.running.keeper import adopt_orphans, end_descendants
 from rftfl.running.worker import WorkerDied, once, stream
 from rftfl.verify.subjects.program import MOST_OUTPUT, Launch, Program, Ran, json_reply
-from rftfl.verify.subjects.reply import Fault, Reply
+from rftfl.verify.subjects.reply import Failures, Fault, Reply, timed
 
 _SECONDS_TO_START = 120
 _GREETING = Instance(("a", "b"), (1, 1), (1, 1), ((0, 1, 1),))
@@ -31,12 +31,9 @@ class PersistentProgram:
             raise InputError("with --persistent the instances come on standard input; drop the {}")
         self.program.prepare()
 
-    def warm_up(self, instance: Instance) -> None:
-        with contextlib.suppress(Fault):  # `ask` will meet it again, and report it.
-            self._exchange(None, _SECONDS_TO_START)
-
-    def ask(self, instance: Instance, time_limit: float) -> Reply:
-        return json_reply(self._exchange(instance, time_limit))
+    def ask(self, instance: Instance, time_limit: float, failures: Failures = None) -> Reply:
+        self._exchange(None, _SECONDS_TO_START)
+        return timed(lambda: json_reply(self._exchange(instance, time_limit)))
 
     def fingerprint(self) -> str:
         return self.program.fingerprint()

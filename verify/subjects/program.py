@@ -18,7 +18,7 @@ from rftfl.model.instance import Instance
 from rftfl.running.checkpoint import digest_of_files
 from rftfl.running.keeper import adopt_orphans, end_descendants, scratch_path
 from rftfl.running.worker import WorkerDied, once, stream
-from rftfl.verify.subjects.reply import Fault, Reply, as_reply
+from rftfl.verify.subjects.reply import Failures, Fault, Reply, as_reply, timed
 
 MOST_OUTPUT = 64 * 2**20
 SOLUTION = "{solution}"
@@ -49,11 +49,11 @@ class Program:
         if not shutil.which(self._words()[0]):
             raise InputError(f"--command: cannot find or run {quoted(self._words()[0])}")
 
-    def warm_up(self, instance: Instance) -> None:
-        """Starting is part of a program's time."""
+    def ask(self, instance: Instance, time_limit: float, failures: Failures = None) -> Reply:
+        text = node_link.write(instance)
+        return timed(lambda: self._reply(self.run("json", text, time_limit)))
 
-    def ask(self, instance: Instance, time_limit: float) -> Reply:
-        ran = self.run("json", node_link.write(instance), time_limit)
+    def _reply(self, ran: Ran) -> Reply:
         ran.check_status()
         return json_reply(ran.solution if SOLUTION in self.command else ran.output)
 

@@ -20,7 +20,7 @@ from rftfl.model.errors import InputError, Refused, quoted
 from rftfl.model.instance import Instance
 from rftfl.running.checkpoint import digest_of_files
 from rftfl.running.worker import WorkerDied, take_worker
-from rftfl.verify.subjects.reply import Fault, Reply, as_reply
+from rftfl.verify.subjects.reply import Failures, Fault, Reply, as_reply, timed
 
 T = TypeVar("T")
 
@@ -111,11 +111,8 @@ class PythonFunction:
         except Fault as fault:
             raise InputError(f"cannot load {self.function}: {fault.detail}") from None
 
-    def warm_up(self, instance: Instance) -> None:
-        """Its module is loaded in the child, before the time limit starts."""
-
-    def ask(self, instance: Instance, time_limit: float) -> Reply:
-        return guarded(_call, self.function, instance, time_limit=time_limit)
+    def ask(self, instance: Instance, time_limit: float, failures: Failures = None) -> Reply:
+        return timed(lambda: guarded(_call, self.function, instance, time_limit=time_limit))
 
     def fingerprint(self) -> str:
         return self.function.fingerprint()

@@ -1,8 +1,9 @@
 """What a solver under test says, and how that is judged."""
 
 import re
-from collections.abc import Iterable, Mapping
-from dataclasses import dataclass, fields, is_dataclass
+import time
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, fields, is_dataclass, replace
 from typing import Any, Protocol
 
 from rftfl.model.errors import InputError, at, printable, quoted
@@ -10,13 +11,17 @@ from rftfl.model.exact import Number, exact
 from rftfl.model.instance import Instance, Node
 from rftfl.verify.repricing import repriced
 
+Failures = Sequence[Sequence[Node]] | None
+
 # Faults that are not held against a solver: it kept to its stated limits.
 EXCUSED = ("imprecise", "unrepresentable")
 _COLOUR = re.compile(r"\x1b\[[0-9;]*m")
 
 
 class Fault(Exception):
-    """Something that a solver or a reduction did wrong."""
+    """Something that a solver or a reduction did wrong, after running for `seconds`."""
+
+    seconds = 0.0
 
     def __init__(self, kind: str, detail: str) -> None:
         # The detail may quote a solver, and goes into terminals, spreadsheets and XML.
@@ -44,23 +49,34 @@ class Reply:
     slack: Number = 0
     gap: Number = 0
     is_rounded: bool = False
+    seconds: float = 0
 
 
 class Subject(Protocol):
     def prepare(self) -> None:
         """Raise InputError if it cannot be run at all."""
 
-    def warm_up(self, instance: Instance) -> None:
-        """Load what it needs in this process, so that no instance is charged for that."""
+    def ask(self, instance: Instance, time_limit: float, failures: Failures = None) -> Reply:
+        """Raise Fault for a crash, a hang or unreadable output.
 
-    def ask(self, instance: Instance, time_limit: float) -> Reply:
-        """Raise Fault for a crash, a hang or unreadable output."""
+        The reply or the fault has the subject's own time. `failures` are known to decide the
+        optimum, so a model of the instance needs no others.
+        """
 
     def fingerprint(self) -> str:
         """A digest of the files that it names, which changes when one of them is edited."""
 
     def arguments(self) -> list[str]:
         """The command-line options that name it."""
+
+
+def timed(answer: Callable[[], Reply]) -> Reply:
+    started = time.perf_counter()
+    try:
+        return replace(answer(), seconds=time.perf_counter() - started)
+    except Fault as fault:
+        fault.seconds = time.perf_counter() - started
+        raise
 
 
 def as_reply(said: Any) -> Reply:
