@@ -9,6 +9,7 @@ from rftfl.api.reducing import extract, reduce
 from rftfl.api.reproducing import reproduce
 from rftfl.api.sets import audit, compare, generate, grade
 from rftfl.api.solving import decide, solve
+from rftfl.api.verifying import verify_certificate
 from rftfl.model.cost import Cost
 from rftfl.model.errors import InputError, InputNote, Refused
 from rftfl.model.formats.graphs.networkx_graphs import from_networkx
@@ -20,6 +21,7 @@ from rftfl.reductions.sources.problems import Source
 from rftfl.reductions.sources.solver import SourceSolution, solve_source
 from rftfl.reductions.variants import reduction_for
 from rftfl.solver.driver import Approximation, Decision, Solution
+from rftfl.verify.certificates import Verification
 from rftfl.verify.check_results import CheckReport, CheckResult
 from rftfl.verify.extraction import Extraction
 from rftfl.verify.fuzz.report import Finding, FuzzReport
@@ -54,6 +56,7 @@ __all__ = [
     "Solution",
     "Source",
     "SourceSolution",
+    "Verification",
     "audit",
     "check",
     "compare",
@@ -74,5 +77,6 @@ __all__ = [
     "reproduce",
     "solve",
     "solve_source",
+    "verify_certificate",
     "write",
 ]

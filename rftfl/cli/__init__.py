@@ -21,6 +21,7 @@ from rftfl.cli import (
     reduce,
     reproduce,
     solve,
+    verify,
 )
 from rftfl.cli.endings import clean_endings
 from rftfl.cli.output import note
@@ -35,6 +36,7 @@ COMMANDS = (
     cost.cost,
     solve.solve,
     decide.decide,
+    verify.verify,
     fuzz.fuzz,
     generate.generate,
     audit.audit,

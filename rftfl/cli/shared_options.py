@@ -40,8 +40,9 @@ def with_options(group: Callable[..., Any], command: Command, run: Command) -> C
     def wrapper(**options: Any) -> None:
         run(group(**{name: options.pop(name) for name in shared}), **options)
 
-    # Own options come first, as they do in the help.
-    parameters = [p.replace(kind=p.KEYWORD_ONLY) for p in (*own, *shared.values())]
+    # The group's first argument stays first, and own options lead the others in the help.
+    first, *others = shared.values()
+    parameters = [p.replace(kind=p.KEYWORD_ONLY) for p in (first, *own, *others)]
     wrapper.__annotations__ = {p.name: p.annotation for p in parameters}
     wrapper.__dict__["__signature__"] = inspect.Signature(parameters)
     return wrapper
