@@ -43,7 +43,7 @@ def closest_pair_in_streams(
 def closest_pair_in_arrays(
     left: Sequence[int], right: Sequence[int], target: int
 ) -> tuple[int, int]:
-    """The same on sorted int64 arrays. The items and the target must total less than 2^63."""
+    """The same on sorted int64 arrays. The items must total from `target` to 2^62."""
     import numpy as np
 
     def sorted_sums(items: Sequence[int]) -> np.ndarray:

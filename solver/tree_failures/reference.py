@@ -62,7 +62,7 @@ class _Programme:
 
     def alone(self, v: int, label: Label) -> Point:
         """What the node itself pays. It is open if it is in its own label."""
-        opening, demand = self.network.cost[v] * (v in label), self.network.demand[v]
+        opening, demand = self.network.cost[v] if v in label else 0, self.network.demand[v]
         costs = {
             (failed, k): opening + demand * min(self.distance[v][r] for r in set(label) - failed)
             for failed, k in self.cases(label)

@@ -61,7 +61,7 @@ def compile_kernels() -> None:
 
 
 def _fits_int64(network: Network) -> bool:
-    """No kernel adds up more than eight values of the size of the ceiling."""
+    """No value in a kernel passes 16 ceilings. docs/overflow.md goes through them."""
     return network.ceiling < 2**58
 
 

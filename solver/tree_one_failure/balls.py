@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from rftfl.solver.shared.compiled import Ints, compiled, compiled_inner
-from rftfl.solver.tree_one_failure.rooted import STOP, Tree, with_room
+from rftfl.solver.tree_one_failure.rooted import MOST_ROWS, STOP, Tree, with_room
 
 DISTANCE, INSIDE, OUTSIDE = 0, 1, 2
 
@@ -61,7 +61,7 @@ def balls_around(tree: Tree, weight: Ints, radius: Ints, most_rings: int) -> Bal
         span[v, 0], span[v, 1] = used, stop
         used = stop
 
-    rings = np.empty((2 * used + 1, 3), weight.dtype)
+    rings = np.empty((min(2 * used + 1, MOST_ROWS), 3), weight.dtype)
     beyond = np.empty((1, 3), weight.dtype)
     for v in range(size):
         first, last, at = span[v, 0], span[v, 1], start[v]

@@ -37,7 +37,9 @@ def rounded_down(network: Network) -> tuple[Network, int, int]:
     demand_bits, length_bits = (total // network.size).bit_length(), (span // hops).bit_length()
     lost = max(network.ceiling.bit_length() - _BITS, 0)
     of_demand = min(max((lost + demand_bits - length_bits) // 2, 0), lost)
-    of_demand = max(min(of_demand, lost - span.bit_length() + _BITS), total.bit_length() - _BITS, 0)
+    of_demand = min(of_demand, lost - span.bit_length() + _BITS)
+    # The radii multiply all the demand by the blur, which no rounding of lengths makes smaller.
+    of_demand = max(of_demand, (total * hops).bit_length() - _BITS, 0)
     of_length = max(lost - of_demand, span.bit_length() - _BITS, 0)
     rounded = replace(
         network,
@@ -53,9 +55,7 @@ class RoundedSearch(WindowSearch):
 
     def __init__(self, task: Task) -> None:
         rounded, self.shift, blur = rounded_down(task.network)
-        space = Workspace(rounded, True, task.memory_limit)
-        space.tree = space.tree._replace(blur=blur)
-        super().__init__(space, task)
+        super().__init__(Workspace(rounded, True, task.memory_limit, blur), task)
         self.true_best = Progress(0, None, task.network.ceiling)
         self.priced: set[frozenset[int]] = set()
         self.doubtful: list[Range] = []
@@ -69,7 +69,7 @@ class RoundedSearch(WindowSearch):
             yield from self._settle()
 
     def offer(self, is_open: Ints) -> Iterator[Progress]:
-        cost, sites = total_cost(self.tree, is_open), self.space.sites_of(is_open)
+        cost, sites = self.run(total_cost)(self.tree, is_open), self.space.sites_of(is_open)
         self.best = min(self.best, cost)
         if cost << self.shift >= self.true_best.cost or sites in self.priced:
             return
@@ -92,7 +92,7 @@ class RoundedSearch(WindowSearch):
         may_open, may_close = choices = np.zeros((2, len(self.space.nodes)), np.bool_)
         for each in self.doubtful:
             if self.pruned(each) is not None and each.graph is not None:
-                choices |= site_choices(self.tree, each.graph)
+                choices |= self.run(site_choices)(self.tree, each.graph)
         self.doubtful.clear()
         certain, doubts = may_open & ~may_close, np.flatnonzero(may_open & may_close)
         if (candidates := self._few_sets(certain, doubts)) is not None:
@@ -100,14 +100,18 @@ class RoundedSearch(WindowSearch):
                 yield from self.offer(is_open)
             if not self.is_answered:
                 yield Progress(self.task.cutoff(self.true_best.cost))
-        else:
-            space = Workspace(self.task.network, False, self.task.memory_limit)
-            space.tree = space.tree._replace(limits=self.tree.limits)
-            exact = RestrictedSearch(
-                space, self.task, _labels_among(space, self.task.network, may_open, certain)
-            )
-            yield from exact.offer(space.marks(self.true_best.sites or frozenset()))
-            yield from exact.search([Range(0, 0, exact.cutoff, 0)])
+            return
+        space = Workspace(self.task.network, False, self.task.memory_limit)
+        space.tree = space.tree._replace(limits=self.tree.limits)
+        if 2 * len(doubts) > len(may_open):
+            # Rounding has wiped out the small numbers, and the true radii rule out far more.
+            yield from WindowSearch(space, self.task).reports()
+            return
+        exact = RestrictedSearch(
+            space, self.task, _labels_among(space, self.task.network, may_open, certain)
+        )
+        yield from exact.offer(space.marks(self.true_best.sites or frozenset()))
+        yield from exact.search([Range(0, 0, exact.cutoff, 0)])
 
     def _few_sets(self, certain: Ints, doubts: Ints) -> list[Ints] | None:
         """The sets that are left and that rounding cannot rule out, unless they are many."""
@@ -118,7 +122,8 @@ class RoundedSearch(WindowSearch):
             for chosen in combinations(doubts, count):
                 is_open = certain.astype(np.int32)
                 is_open[list(chosen)] = 1
-                sets += [is_open] * (total_cost(self.tree, is_open) < self.cutoff)
+                if self.run(total_cost)(self.tree, is_open) < self.cutoff:
+                    sets.append(is_open)
         return sets if len(sets) <= _MOST_SETS_TO_PRICE else None
 
 

@@ -54,7 +54,7 @@ def cheapest_within(task: Task, distance: list[list[int]], limit: int) -> Point 
         weight, d = network.demand[v], distance[v]
         subtree[v] = {v}.union(*(subtree[u] for u in children[v]))
         fronts[v] = {
-            (a, b): [(weight * d[a] + network.cost[v] * (a == v), load, (a == v) << v)]
+            (a, b): [(network.cost[v], load, 1 << v) if a == v else (weight * d[a], load, 0)]
             for a, b in permutations(range(network.size), 2)
             if b != v and 0 <= (load := weight * (d[b] - d[a])) <= limit
         }

@@ -11,6 +11,8 @@ from rftfl.solver.shared.compiled import Ints, compiled, ints
 # No kernel here raises, because numba would then never free the arrays that it holds.
 STOP, MOST_BYTES = 0, 1
 OUT_OF_TIME, OUT_OF_MEMORY = 1, 2
+# Rows are numbered in int32.
+MOST_ROWS = 2**31 - 1
 
 
 class Tree(NamedTuple):
@@ -40,13 +42,17 @@ class Window(NamedTuple):
     cutoff: int
 
 
-def fits_int64(network: Network) -> bool:
-    """No kernel adds up more than eight values of the size of `never`."""
-    return network.ceiling < 2**58
+def fits_int64(network: Network, blur: int = 0) -> bool:
+    """No value in a kernel passes 16 times this sum. docs/overflow.md goes through them."""
+    return network.ceiling + blur * sum(network.demand) < 2**58
 
 
-def rooted(network: Network, machine_words: bool, most_bytes: int) -> tuple[Tree, list[int]]:
+def rooted(
+    network: Network, machine_words: bool, most_bytes: int, blur: int
+) -> tuple[Tree, list[int]]:
     """The tree, and the network's node at each of its positions."""
+    if machine_words and not fits_int64(network, blur):
+        raise OverflowError("this tree does not fit machine words; this is a bug in rftfl")
     neighbours = network.neighbours
     order = [max(range(network.size), key=lambda v: len(neighbours[v]))]
 
@@ -69,7 +75,7 @@ def rooted(network: Network, machine_words: bool, most_bytes: int) -> tuple[Tree
         ints([network.demand[node] for node in order], machine_words),
         ints([network.cost[node] for node in order], machine_words),
         2 * network.ceiling,
-        0,
+        blur,
         np.array([0, most_bytes], np.int64),
     )
     return tree, order
@@ -83,7 +89,7 @@ def with_room(table: Ints, used: int, needed: int, limits: Ints) -> Ints:
     """
     if needed <= len(table) or limits[STOP]:
         return table
-    most_rows = min(limits[MOST_BYTES] // (table.shape[1] * table.itemsize), 2**31 - 1)
+    most_rows = min(limits[MOST_BYTES] // (table.shape[1] * table.itemsize), MOST_ROWS)
     if needed > most_rows:
         limits[STOP] = OUT_OF_MEMORY
         return table

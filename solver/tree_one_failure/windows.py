@@ -122,7 +122,8 @@ class WindowSearch:
         window, share = Window(0, self.cutoff - 1 - floor, self.cutoff), max(4 * share_open, 0.15)
         if share < 1 / 2 and len(self.tree.parent) > _FEW_NODES and not self.is_answered:
             core = RestrictedSearch(self.space, self.task, self.space.labels(window, share))
-            core.best, core.cutoff = self.best, self.cutoff
+            # On a rounded tree the cutoff can pass the best cost, and the core would never end.
+            core.best, core.cutoff = self.best, min(self.best, self.cutoff)
             for report in core.search([Range(floor, 0, window.hi, floor)]):
                 if report.sites:
                     yield from self.offer(self.space.marks(report.sites))

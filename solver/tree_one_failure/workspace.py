@@ -15,6 +15,7 @@ from rftfl.solver.tree_one_failure.marginals import rest_of, tighten
 from rftfl.solver.tree_one_failure.radii import Radii, robust_radii
 from rftfl.solver.tree_one_failure.rooted import (
     MOST_BYTES,
+    MOST_ROWS,
     OUT_OF_MEMORY,
     OUT_OF_TIME,
     STOP,
@@ -29,10 +30,12 @@ _FEW_LABELS, _FEW_LABELS_A_NODE = 100_000, 30
 class Workspace:
     """Without `machine_words` the kernels run as plain Python, on integers of any size."""
 
-    def __init__(self, network: Network, machine_words: bool, memory_limit: int) -> None:
+    def __init__(
+        self, network: Network, machine_words: bool, memory_limit: int, blur: int = 0
+    ) -> None:
         self.machine_words = machine_words
         # Three large tables can be alive at once.
-        self.tree, nodes = rooted(network, machine_words, memory_limit // 3)
+        self.tree, nodes = rooted(network, machine_words, memory_limit // 3, blur)
         self.nodes = np.array(nodes)
         self._ones = np.ones(len(nodes), self.tree.cost.dtype)
 
@@ -80,7 +83,8 @@ class Workspace:
 
     def hypergraph(self, labels: Labels, window: Window) -> Hypergraph:
         # Rows take no memory until they are written, so ample room only saves copying.
-        rows = min(4 * int(labels.row[-1]), int(self.tree.limits[MOST_BYTES]) // (8 * COLUMNS))
+        most_rows = min(int(self.tree.limits[MOST_BYTES]) // (8 * COLUMNS), MOST_ROWS // 2)
+        rows = min(4 * int(labels.row[-1]), most_rows)
         room = self._empty_graph(rows if self.machine_words else 0, COLUMNS, 2 * rows)
         return self.run(build_hypergraph)(self.tree, labels, window, room)
 

@@ -13,7 +13,6 @@ import numpy as np
 import pytest
 
 import rftfl
-from rftfl.model.cost import price
 from rftfl.solver.shared.task import Task
 from rftfl.solver.tree_one_failure import reference, windows
 from rftfl.solver.tree_one_failure.fronts import Ceilings, Front, thin, unite
@@ -24,26 +23,18 @@ from rftfl.solver.tree_one_failure.workspace import Workspace
 import oracle
 from public_data import malapert_records, needs_data
 from samples import path, random_graph
-
-
-def proved(reports, network):
-    """The optimum that a search ends on, after checking everything that it said on the way."""
-    reports = list(reports)
-    found = [report for report in reports if report.sites]
-    assert all(price(network, report.sites).total == report.cost for report in found)
-    assert max(report.lower for report in reports) == min(report.cost for report in found)
-    return network.value(reports[-1].lower)
+from searches import proved
 
 
 def pruned(graph, machine_words=True):
     network = rftfl.from_networkx(graph).network
     space = Workspace(network, machine_words, 2**30)
-    return proved(windows.WindowSearch(space, Task(network)).reports(), network)
+    return network.value(proved(windows.WindowSearch(space, Task(network)).reports(), network))
 
 
 def unpruned(graph):
     network = rftfl.from_networkx(graph).network
-    return proved(reference.search(Task(network)), network)
+    return network.value(proved(reference.search(Task(network)), network))
 
 
 def test_compiled_interpreted_reference_exhaustive_and_z3_agree():
@@ -70,13 +61,6 @@ def test_numbers_of_very_different_sizes():
     for seed in range(60):
         graph = random_graph(seed, (8, 11), palettes=[[0, 1, 10**30, 10**30 + 1], [0, 1, 2]])
         assert pruned(graph, machine_words=False) == rftfl.solve(graph, method="exhaustive").cost
-
-
-def test_thinning_changes_no_answer(monkeypatch):
-    graphs = [random_graph(seed, (40, 80), palettes=[range(1, 50)]) for seed in range(30)]
-    expected = [pruned(graph) for graph in graphs]
-    monkeypatch.setattr(windows, "_FIRST_FRONT_LIMIT", 2)
-    assert [pruned(graph) for graph in graphs] == expected
 
 
 def test_decisions_at_and_just_below_the_optimum():

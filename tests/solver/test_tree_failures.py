@@ -7,24 +7,19 @@ import networkx as nx
 import pytest
 
 import rftfl
-from rftfl.model.cost import price
 from rftfl.solver.shared.task import Task
 from rftfl.solver.tree_failures import reference, windows, workspace
 from rftfl.solver.tree_failures.search import compile_kernels, pruned_search
 
 import oracle
+import searches
 from other_solvers import needs_cpsat
 from samples import random_graph
 
 
 def proved(graph, search):
-    """The optimum that a search ends on, after checking everything that it said on the way."""
     network = rftfl.from_networkx(graph).network
-    reports = list(search(Task(network)))
-    found = [report for report in reports if report.sites]
-    assert all(price(network, report.sites).total == report.cost for report in found)
-    assert max(report.lower for report in reports) == min(report.cost for report in found)
-    return network.value(reports[-1].lower)
+    return network.value(searches.proved(search(Task(network)), network))
 
 
 def compiled(graph):

@@ -8,13 +8,14 @@ import networkx as nx
 import pytest
 
 import rftfl
-from rftfl.model.cost import price
 from rftfl.solver.shared.task import Task
 from rftfl.solver.tree_one_failure import long_numbers, sweep, windows
+from rftfl.solver.tree_one_failure.rooted import Window
 from rftfl.solver.tree_one_failure.search import compile_kernels
 from rftfl.solver.tree_one_failure.workspace import Workspace
 
-from samples import PALETTES, random_graph
+import searches
+from samples import PALETTES, path, random_graph
 
 SPARSE = [*PALETTES, [0] * 9 + [7], range(200, 600)]
 LONG = [
@@ -25,12 +26,8 @@ LONG = [
 
 
 def bounds(graph, search):
-    """The best bound and the best cost that a search reports, each set priced again."""
     network = rftfl.from_networkx(graph).network
-    reports = list(search(network))
-    found = [report for report in reports if report.sites]
-    assert all(price(network, report.sites).total == report.cost for report in found)
-    return tuple(map(network.value, (max(r.lower for r in reports), min(r.cost for r in found))))
+    return tuple(map(network.value, searches.bounds(search(network), network)))
 
 
 def plain(network, **task):
@@ -95,21 +92,51 @@ def test_the_scheme_keeps_its_gap_on_reduced_trees(search):
         assert (1 - gap) * cost <= lower <= optimum <= cost
 
 
-def test_the_scheme_keeps_fronts_short_where_the_exact_search_cannot_finish(monkeypatch):
-    rng, longest = random.Random(0), []
-
-    def measured(*arguments):
-        swept = sweep.sweep(*arguments)
-        longest.append(max(swept.start[1:] - swept.start[:-1]))
-        return swept
-
-    monkeypatch.setattr(windows, "sweep", measured)
+def test_the_scheme_ends_where_the_exact_search_cannot():
+    rng = random.Random(0)
     items = [rng.randrange(2**80) for _ in range(70)]
     tree = rftfl.reduce(rftfl.Source("subset-sum", items, sum(items[::2])), "unit-length")
     best = rftfl.solve(tree, method="tree", gap="1e-5")
     assert (best.stopped, best.gap <= Fraction(1, 10**5)) == ("gap limit", True)
     assert best.lower_bound <= tree.graph["budget"] <= best.cost
-    assert max(longest) <= 16 * len(tree) * 10**5
+
+
+def test_the_grid_keeps_fronts_short():
+    rng = random.Random(0)
+    items = [rng.randrange(2**30) for _ in range(14)]
+    source = rftfl.Source("subset-sum", items, sum(items) // 2)
+    network = rftfl.reduction_for("unit-length").instance(source).network
+    space = Workspace(network, True, 2**30)
+    search = windows.WindowSearch(space, Task(network))
+    list(search.reports())
+    # A cutoff one per cent above the optimum leaves nearly every subset in the running.
+    window = Window(0, hi := search.best, search.best * 101 // 100)
+    graph = space.hypergraph(space.labels(window), window)
+    outside, useful = space.outside_bounds(graph, space.inside_bounds(graph, hi), window)
+    graph = space.pruned(graph, outside, useful)
+
+    def longest(grid):
+        swept = sweep.sweep(space.tree, graph, outside, window, sweep.Precision(grid, 2**30))
+        return max(swept.start[1:] - swept.start[:-1])
+
+    assert longest(hi // 100) <= 101 < 1000 < longest(1)
+
+
+def test_the_core_ends_on_a_rounded_tree():
+    # Rounding makes every opening cost 0, so the cutoff stays above the best rounded cost.
+    graph = path([0] * 397 + [1, 0], [10**40] + [0] * 398 + [7], [3, 4] + [5] * 398)
+    best = rftfl.solve(graph, method="tree", time_limit=60)
+    assert (best.status, best.cost) == ("optimal", 3 + 4 + 7)
+
+
+def test_one_number_that_dwarfs_the_others():
+    graph = random_graph(1, (120, 120), palettes=[range(1, 30)])
+    # Either demand is enough to make the node's two nearest sites open.
+    graph.nodes[0]["demand"], backup = 10**9, min(e["length"] for e in graph[0].values())
+    modest = rftfl.solve(graph, method="tree-failures").cost
+    graph.nodes[0]["demand"] = 10**30
+    best = rftfl.solve(graph, method="tree", time_limit=60)
+    assert (best.status, best.cost) == ("optimal", modest + (10**30 - 10**9) * backup)
 
 
 def test_a_star_of_many_lengths_is_proved_in_little_memory():
