@@ -6,7 +6,7 @@ from rftfl.model.formats.files import PathLike, make_folder
 from rftfl.reductions.variants import CONSTRUCTIONS
 from rftfl.running.runner import OnProgress, Runner
 from rftfl.verify.proof import run as proof
-from rftfl.verify.proof.kernel import TRUSTED, kernel_lemmas
+from rftfl.verify.proof.coq_proof import TRUSTED, coq_lemmas
 
 
 def prove(
@@ -30,7 +30,7 @@ def prove(
     if coq:
         if smt2 is not None:
             raise InputError("--smt2 writes Z3's obligations, and --coq has none; give one")
-        lemmas = kernel_lemmas(list(CONSTRUCTIONS.values()), check_time_limit(time_limit))
+        lemmas = coq_lemmas(list(CONSTRUCTIONS.values()), check_time_limit(time_limit))
         return proof.Proof(all(lemma.ok for lemma in lemmas), tuple(lemmas), TRUSTED)
     folder, runner = None if smt2 is None else make_folder(smt2), Runner(jobs, on_progress)
     return proof.prove(

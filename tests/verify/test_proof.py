@@ -6,10 +6,10 @@ import z3
 
 from rftfl.reductions.sources import problems
 from rftfl.reductions.variants import CONSTRUCTIONS
-from rftfl.verify.proof import joining
-from rftfl.verify.proof.every_size import Argument
+from rftfl.verify.proof import common_steps
 from rftfl.verify.proof.obligation import Obligation, discharge, obligation
-from rftfl.verify.proof.whole import whole_identity
+from rftfl.verify.proof.spider_every_size import Argument
+from rftfl.verify.proof.spider_fixed_size import fixed_size_steps
 
 from commands import run
 from other_solvers import answer_of_cvc5
@@ -55,7 +55,7 @@ def test_a_wrong_canonical_hub_is_refuted(variant):
     construction = CONSTRUCTIONS[variant]
     every_hub_node = tuple(part.name for part in construction.hub)
     wrong = every_hub_node if variant == "unit-demand" else ("anchor",)
-    assert "refuted" in verdicts(whole_identity(replace(construction, always_open=wrong), 1))
+    assert "refuted" in verdicts(fixed_size_steps(replace(construction, always_open=wrong), 1))
 
 
 def test_a_construction_whose_sums_hold_but_whose_odd_sets_win_is_refuted():
@@ -81,9 +81,9 @@ def test_a_construction_whose_sums_hold_but_whose_odd_sets_win_is_refuted():
 
 def test_too_small_a_shift_for_balanced_partition_is_refuted(monkeypatch):
     monkeypatch.setattr(
-        joining, "balancing_shift", lambda total: problems.balancing_shift(total) - 1
+        common_steps, "balancing_shift", lambda total: problems.balancing_shift(total) - 1
     )
-    assert list(verdicts(joining.common_steps())) == ["proved", "refuted"]
+    assert list(verdicts(common_steps.common_steps())) == ["proved", "refuted"]
 
 
 def test_contradictory_hypotheses_prove_nothing():
@@ -92,7 +92,7 @@ def test_contradictory_hypotheses_prove_nothing():
 
 
 def test_running_out_of_time_proves_nothing():
-    hard = list(whole_identity(CONSTRUCTIONS["unit-demand"], 3))[1]
+    hard = list(fixed_size_steps(CONSTRUCTIONS["unit-demand"], 3))[1]
     assert discharge(hard, 0.01).verdict == "unknown"
 
 
@@ -110,3 +110,5 @@ def test_the_output_tells_machine_from_prose():
     assert re.search(r"Machine-checked: (\d+) of \1 steps", out)
     assert "many-failures is checked for 1 to 7 equations" in out
     assert "Joined by prose" in out
+    subjects = [*CONSTRUCTIONS, *(f"many-failures/{m}" for m in range(1, 8))]
+    assert re.findall(r"(\S+)/link", out) == subjects

@@ -4,19 +4,24 @@ The steps read the tables that `reduce` builds from, with Z3's reals in place of
 one leg's column, A the sums of the rows, and b the targets. docs/many-failures.md follows them.
 """
 
-from collections.abc import Collection, Iterator, Mapping, Sequence
+import re
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from itertools import accumulate
 from typing import Any
 
 import z3
 
+from rftfl.model.exact import Number
 from rftfl.reductions import many_failures
 from rftfl.reductions.many_failures import CENTRE, NAME, Row
 from rftfl.reductions.sources.equations import tilts
 from rftfl.reductions.spider import FAR, NEAR, leg_node
+from rftfl.verify.proof.link import CanonicalSets, ProvedTree, TreeEdge, TreeNode
+from rftfl.verify.proof.link_sources import System
 from rftfl.verify.proof.obligation import Lemma, Obligation, inspected, obligation
 
 _NEAR, _FAR = leg_node(NEAR, 0), leg_node(FAR, 0)
+_GAP = 2
 
 
 class Argument:
@@ -38,6 +43,30 @@ class Argument:
         if shape.ok:
             yield from self._lower_bound()
             yield from self._upper_bound()
+
+    def tree_of(self, system: System) -> ProvedTree:
+        """The tree that the steps are about: their hub, and a copy of their leg for each column."""
+        common = [(self.n, len(system.rows[0])), *zip(self.b, system.targets, strict=True)]
+        common += zip(self.sums, map(sum, system.rows), strict=True)
+        hub = {row.name: row.name for row in self.hub}
+        nodes, edges, ends = [], [], {}
+        parts = [(self.hub, hub, common)]
+        for k, column in enumerate(zip(*system.rows, strict=True)):
+            names = {row.name: re.sub("1", str(k + 1), row.name, count=1) for row in self.leg}
+            parts.append((self.leg, hub | names, [*common, *zip(self.w, column, strict=True)]))
+            ends[k] = (names[_NEAR], names[_FAR])
+        for rows, names, values in parts:
+            value = _evaluator(values)
+            for row in rows:
+                nodes.append(TreeNode(names[row.name], value(row.demand), value(row.cost)))
+                if row.parent:
+                    edges.append(TreeEdge(names[row.parent], names[row.name], value(row.length)))
+        budget = _evaluator(common)(self.tables.budget)
+        return ProvedTree(nodes, edges, budget, _GAP, self.m, CanonicalSets(list(hub), ends))
+
+    def deciding_failures(self) -> list[list[str]]:
+        failures = map(self._failure, range(self.m + 1))
+        return [[name for name, is_down in each.items() if is_down] for each in failures]
 
     def _shape_fault(self) -> str | None:
         names = [row.name for row in (*self.hub, *self.leg, *self.tables.leg(1, self.w))]
@@ -83,7 +112,7 @@ class Argument:
                 z3.And([t <= 0 for t in tilts(errors)]) == z3.And(True, *(v == 0 for v in errors)),
             ),
         )
-        all_near = [budget + 2 * tilt for tilt in tilts([-target for target in self.b])]
+        all_near = [budget + _GAP * tilt for tilt in tilts([-target for target in self.b])]
         yield self._step(
             "clients",
             "opening a client costs more than the set with every leg near",
@@ -112,7 +141,7 @@ class Argument:
             ]
             legs = self._legs(_NEAR, j, self.n - far_legs, near_columns)
             legs += self._legs(_FAR, j, far_legs, chosen)
-            totals.append(self._hub_cost(self._failure(j)) + legs == tables.budget + 2 * tilt)
+            totals.append(self._hub_cost(self._failure(j)) + legs == tables.budget + _GAP * tilt)
         yield self._step("linear", "a canonical leg's cost is linear in its column", z3.And(linear))
         yield self._step(
             "failures", "in failure j a canonical set costs P + 2 tilt_j(W x - b)", z3.And(totals)
@@ -192,6 +221,13 @@ def _leg_cost(
         here = depths[row.name]
         total += row.demand * min([here + beyond, *(abs(here - depths[site]) for site in alive)])
     return total
+
+
+def _evaluator(values: Sequence[tuple[Any, int]]) -> Callable[[Any], Number]:
+    model = z3.Model()
+    for variable, number in values:
+        model.update_value(variable, z3.RealVal(number))
+    return lambda term: term if isinstance(term, int) else model.eval(term).as_fraction()
 
 
 def _real(value: Any) -> Any:

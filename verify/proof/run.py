@@ -8,8 +8,14 @@ from pathlib import Path
 from rftfl.model.formats.files import write_atomically
 from rftfl.reductions.spider import Construction
 from rftfl.running.runner import Runner
-from rftfl.verify.proof.assumptions import table_assumptions
-from rftfl.verify.proof.obligation import Lemma, Obligation, discharge
+from rftfl.verify.proof.link import (
+    LINK_TRUSTED,
+    many_failures_fault,
+    spider_fault,
+    spider_statement,
+)
+from rftfl.verify.proof.obligation import Lemma, Obligation, discharge, inspected
+from rftfl.verify.proof.table_assumptions import table_assumptions
 
 PROSE = (
     "As legs hang from the centre, a set's cost is the hub's plus each leg's, and a "
@@ -18,6 +24,7 @@ PROSE = (
     "with the facility nearest to the centre, or to the odd leg, and leg-floor to each other leg.",
     "The tree is written in polynomial time and a set is priced in polynomial time, so the "
     "identity makes the problem NP-complete.",
+    LINK_TRUSTED,
 )
 
 
@@ -32,16 +39,18 @@ class Proof:
 
 def prove(
     constructions: Iterable[Construction],
-    whole_up_to: int,
+    most_items: int,
     time_limit: float,
     runner: Runner,
     smt2: Path | None = None,
     most_rows: int = 4,
 ) -> Proof:
     """The spiders' proofs for every size, and that of many-failures for 1 to `most_rows` rows."""
-    from rftfl.verify.proof.joining import common_steps
+    from rftfl.verify.proof.common_steps import common_steps
 
-    steps = [step for each in constructions for step in construction_steps(each, whole_up_to)]
+    steps: list[Obligation | Lemma] = []
+    for construction in constructions:
+        steps += [*construction_steps(construction, most_items), spider_link(construction)]
     steps += [*common_steps(), *_many_failures_steps(most_rows)]
     obligations = [step for step in steps if isinstance(step, Obligation)]
     if smt2:
@@ -68,17 +77,36 @@ def _many_failures_steps(most_rows: int) -> Iterator[Obligation | Lemma]:
 
     for rows in range(1, most_rows + 1):
         yield from Argument(rows).steps()
+        yield many_failures_link(rows)
 
 
-def construction_steps(
-    construction: Construction, whole_up_to: int
-) -> Iterator[Obligation | Lemma]:
-    from rftfl.verify.proof.every_size import Argument
-    from rftfl.verify.proof.whole import whole_identity
+def many_failures_link(rows: int) -> Lemma:
+    from rftfl.verify.proof.many_failures import Argument
+
+    argument = Argument(rows)
+    return inspected(
+        f"{argument.name}/link",
+        "on a range of systems and of the other sources, reduce writes the proof's tree",
+        many_failures_fault(rows, argument.tree_of, argument.deciding_failures()),
+    )
+
+
+def spider_link(construction: Construction) -> Lemma:
+    from rftfl.verify.proof.spider_every_size import Argument
+
+    fault: str | None = "the table is not of the shape that the proof reads"
+    if all(lemma.ok for lemma in table_assumptions(construction)):
+        fault = spider_fault(construction.name, Argument(construction).tree_of)
+    return inspected(f"{construction.name}/link", spider_statement(), fault)
+
+
+def construction_steps(construction: Construction, most_items: int) -> Iterator[Obligation | Lemma]:
+    from rftfl.verify.proof.spider_every_size import Argument
+    from rftfl.verify.proof.spider_fixed_size import fixed_size_steps
 
     yield from (assumptions := list(table_assumptions(construction)))
     # On a table of another shape, the later steps would prove things of some other tree.
     if all(lemma.ok for lemma in assumptions):
         yield from Argument(construction).steps()
-        for count in range(1, whole_up_to + 1):
-            yield from whole_identity(construction, count)
+        for count in range(1, most_items + 1):
+            yield from fixed_size_steps(construction, count)

@@ -1,6 +1,6 @@
 """The hub and a few legs of a spider, with their costs as Z3 terms or as SymPy expressions.
 
-Both are read off the construction's table, the same one that the generator uses.
+Both are read off the construction's table. link.py checks that `reduce` reads it the same way.
 """
 
 from collections.abc import Collection, Iterable, Mapping, Sequence
@@ -16,6 +16,7 @@ from rftfl.reductions.spider import Construction, Linear, leg_node
 
 # The number of items, e times one item, e times the target, and e times the sum of the items.
 N, ITEM, TARGET, TOTAL = sympy.symbols("n x t X")
+OPENING_COST = 1
 # A point that meets the hypotheses, used only to guess which facility is nearest.
 _SAMPLE = {N: 1, ITEM: sympy.Rational(1, 1000), TARGET: sympy.Rational(1, 1000)}
 
@@ -61,7 +62,7 @@ class SymbolicSpider:
         `is_open` holds a Z3 condition for each site, and `beyond` is a SymPy expression.
         """
         sites = {node: z3.BoolVal(False) if node == down else is_open[node] for node in nodes}
-        opening = [z3.If(is_open[node], z3.RealVal(1), z3.RealVal(0)) for node in sites]
+        opening = [z3.If(is_open[node], z3.RealVal(OPENING_COST), z3.RealVal(0)) for node in sites]
         return z3.Sum(opening + [self._shipping(client, sites, beyond) for client in sites])
 
     def _shipping(self, client: str, alive: Mapping[str, Any], beyond: Any) -> z3.ArithRef:
@@ -84,7 +85,7 @@ class SymbolicSpider:
         self, nodes: Iterable[str], opened: Collection[str], beyond: Any, down: str | None = None
     ) -> sympy.Expr:
         """The closed form of `cost` for one set. It is a guess until Z3 proves the two equal."""
-        total = sympy.Integer(len(opened))
+        total = sympy.Integer(OPENING_COST * len(opened))
         for client in nodes:
             routes = [self.distance(client, site) for site in opened if site != down]
             total += self.nodes[client].demand * least_of([*routes, self.depth(client) + beyond])
@@ -96,7 +97,7 @@ def least_of(expressions: Iterable[sympy.Expr]) -> sympy.Expr:
 
 
 def symbolic_budget(construction: Construction, n: Any = N) -> sympy.Expr:
-    return _symbolic(construction.budget).at(n)
+    return _symbolic(construction.budget).at(n, ITEM, TARGET)
 
 
 @cache

@@ -21,7 +21,7 @@ from rftfl.solver.tree_one_failure import search as tree
 from rftfl.verify.check_results import Case, CheckResult
 from rftfl.verify.fuzz.report import RatioSpread
 from rftfl.verify.preservation import check_together
-from rftfl.verify.proof.kernel import coqc, kernel_lemmas
+from rftfl.verify.proof.coq_proof import coq_lemmas, coqc
 from rftfl.verify.proof.run import prove
 from rftfl.verify.reproduction.claim import Claim
 from rftfl.verify.reproduction.errata import ERRATA, Erratum
@@ -31,7 +31,7 @@ from rftfl.verify.reproduction.many_failures import system_cases, system_claims
 from rftfl.verify.reproduction.scheme import scheme_claim
 from rftfl.verify.reproduction.sources import every_small_source, random_sources
 from rftfl.verify.reproduction.tree_theorem import (
-    kernel_claim,
+    coq_claim,
     own_sources_claim,
     theorem_cases,
     theorem_claims,
@@ -94,11 +94,12 @@ def reproduce(
     proving = partial(
         prove, tuple(CONSTRUCTIONS.values()), int(thorough), _SECONDS_A_STEP, Runner()
     )
+    proving_in_coq = partial(coq_lemmas, list(CONSTRUCTIONS.values()), _SECONDS_A_STEP)
     # The long pieces of work come first, so that no core is left to finish one alone. On a first
     # run each solver is compiled by one core, and the others find it on disk.
     done = _run_together(
         runner,
-        coq=[partial(kernel_lemmas, list(CONSTRUCTIONS.values()), _SECONDS_A_STEP)] * scope.coq,
+        coq=[proving_in_coq] if scope.coq else [],
         kernels=[tree.compile_kernels, tree_failures.compile_kernels],
         fuzzing=[partial(fuzz_run, name, seed, samples) for name in FUZZED],
         proof=[partial(proving, most_rows=most_rows)],
@@ -113,11 +114,10 @@ def reproduce(
         tuple(chain(*done[name])) for name in ("own", "systems", "unaided", "theorem")
     )
     (proof,), fuzzing = done["proof"], dict(zip(FUZZED, done["fuzzing"], strict=True))
-    by_kernel = list(chain(*done["coq"]))
-    kernel_checked = scope.coq and all(lemma.ok for lemma in by_kernel)
+    by_coq = list(chain(*done["coq"]))
     claims = [
         *theorem_claims(theorem, unaided, proof, thorough),
-        *map(kernel_claim, by_kernel),
+        *map(coq_claim, by_coq),
         *system_claims(systems, proof, most_rows),
         *([own_sources_claim(own_results)] if own_results else []),
     ]
@@ -135,7 +135,7 @@ def reproduce(
         fuzzing["approx"].ratios,
         scope,
         FrozenMap(versions),
-        kernel_checked,
+        kernel_checked=scope.coq and all(lemma.ok for lemma in by_coq),
     )
 
 

@@ -119,11 +119,17 @@ def proof_claim(variant: str, statement: str, proof: Proof, prefixes: tuple[str,
     )
 
 
-def kernel_claim(lemma: Lemma) -> Claim:
+def coq_claim(lemma: Lemma) -> Claim:
     """A proof that is not accepted refutes nothing, and leaves its claim undecided."""
-    number = list(CONSTRUCTIONS).index(lemma.name.partition("/")[0]) + 1
-    statement = f"Case {number}: the whole theorem, by Coq's kernel"
-    return judge(lemma.name, statement, lemma.statement, 1, [], [lemma.evidence] * (not lemma.ok))
+    variant, _, step = lemma.name.partition("/")
+    subject = (
+        "reduce writes the trees of Coq's theorem, on a range of sources"
+        if step == "link"
+        else "the whole theorem, by Coq's kernel"
+    )
+    statement = f"Case {list(CONSTRUCTIONS).index(variant) + 1}: {subject}"
+    doubts = [] if lemma.ok else [lemma.evidence]
+    return judge(lemma.name, statement, lemma.statement, 1, [], doubts)
 
 
 def own_sources_claim(results: Sequence[CheckResult]) -> Claim:

@@ -7,12 +7,12 @@ import sympy
 import z3
 
 from rftfl.reductions.spider import FAR, Construction, leg_node
-from rftfl.verify.proof.every_size import is_canonical_leg, is_exactly, scaled_hypotheses
 from rftfl.verify.proof.obligation import Obligation, obligation
+from rftfl.verify.proof.spider_every_size import is_canonical_leg, is_exactly, scaled_hypotheses
 from rftfl.verify.proof.symbolic_spider import TARGET, SymbolicSpider, symbolic_budget, to_z3
 
 
-def whole_identity(construction: Construction, count: int) -> Iterator[Obligation]:
+def fixed_size_steps(construction: Construction, count: int) -> Iterator[Obligation]:
     items = sympy.symbols(f"x1:{count + 1}")
     spider = SymbolicSpider(construction, items, count)
     is_open = {node: z3.Bool(f"open_{node}") for node in spider.nodes}
@@ -29,7 +29,8 @@ def whole_identity(construction: Construction, count: int) -> Iterator[Obligatio
         z3.If(is_open[leg_node(FAR, k)], to_z3(item), z3.RealVal(0)) for k, item in enumerate(items)
     )
     worst = reduce(lambda a, b: z3.If(a > b, a, b), without.values())
-    name, size = f"{construction.name}/whole-{count}", f"with {count} item{'s' * (count > 1)}"
+    name = f"{construction.name}/whole-{count}"
+    size = "with 1 item" if count == 1 else f"with {count} items"
     yield obligation(
         f"{name}-canonical",
         f"{size}, every canonical set costs P + |y - t|",

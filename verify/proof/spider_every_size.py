@@ -5,15 +5,19 @@ P + |y - t|, where y is the sum of x over its far legs, and that any other costs
 """
 
 from collections.abc import Collection, Iterator, Mapping
+from fractions import Fraction
 from typing import Any
 
 import sympy
 import z3
 
 from rftfl.reductions.spider import ANCHOR, FAR, NEAR, Construction, leg_node
+from rftfl.verify.proof.link import CanonicalSets, ProvedTree, TreeEdge, TreeNode
+from rftfl.verify.proof.link_sources import Sample
 from rftfl.verify.proof.obligation import Lemma, Obligation, identity, obligation
 from rftfl.verify.proof.symbolic_spider import (
     ITEM,
+    OPENING_COST,
     TARGET,
     TOTAL,
     N,
@@ -73,6 +77,31 @@ class Argument:
         yield from self._canonical_sets()
         yield from self._sums()
         yield from self._other_sets()
+
+    def tree_of(self, sample: Sample) -> ProvedTree:
+        """The tree that the steps are about: their hub, and a copy of their leg for each item."""
+        items, target = sample.as_subset_sum()
+        legs = {k: item for k, item in enumerate(items) if item}
+        inverse = self.construction.inverse_gap(TOTAL, TARGET)
+        gap = 1 / _value(inverse, {TOTAL: sum(items), TARGET: target})
+        common = {N: len(legs), TARGET: gap * target}
+        hub = {node: node for node in self.hub}
+        nodes, edges, ends = [], [], {}
+        parts = [(self.hub, hub, common)]
+        for k, item in legs.items():
+            names = {node: f"{node.removesuffix('1')}{k + 1}" for node in self.leg}
+            parts.append((self.leg, hub | names, common | {ITEM: gap * item}))
+            ends[k] = (names[self.ends[NEAR]], names[self.ends[FAR]])
+        for part, names, values in parts:
+            for node in part:
+                demand = _value(self.spider.nodes[node].demand, values)
+                nodes.append(TreeNode(names[node], demand, OPENING_COST))
+                if node != self.spider.centre:
+                    parent = self.spider.neighbours[node][0]
+                    length = _value(self.spider.distance(parent, node), values)
+                    edges.append(TreeEdge(names[parent], names[node], length))
+        budget = _value(self.budget, common)
+        return ProvedTree(nodes, edges, budget, gap, canonical=CanonicalSets(self.kept, ends))
 
     def _shape(self) -> Iterator[Obligation | Lemma]:
         construction, parts = self.construction, (*self.construction.hub, *self.construction.leg)
@@ -190,6 +219,11 @@ class Argument:
 
     def _step(self, name: str, statement: str, hypotheses: list[Any], goal: Any) -> Obligation:
         return obligation(f"{self.name}/{name}", statement, self.given + hypotheses, goal)
+
+
+def _value(expression: Any, values: Mapping[Any, Any]) -> Fraction:
+    number = sympy.sympify(expression).xreplace({s: sympy.Rational(v) for s, v in values.items()})
+    return Fraction(number.p, number.q)
 
 
 def _over_legs(near: sympy.Expr, far: sympy.Expr) -> sympy.Expr:

@@ -13,6 +13,7 @@ def table_assumptions(table: Construction) -> Iterator[Lemma]:
         ("hub", "the hub is a tree around the centre, and does not depend on any item", _hub),
         ("legs", "each leg hangs from the centre by one edge, and has a near and a far", _legs),
         ("always-open", "the centre and the anchor are always open, and nothing in a leg", _open),
+        ("terms", "reduce uses every term of the table, and the budget is an integer", _terms),
     ):
         yield inspected(f"{table.name}/{name}", statement, next(faults(table), None))
 
@@ -55,6 +56,17 @@ def _open(table: Construction) -> Iterator[str]:
     for name in table.always_open:
         if name not in hub or table.always_open.count(name) > 1:
             yield f"{name} is listed twice, or is not in the hub"
+
+
+def _terms(table: Construction) -> Iterator[str]:
+    for what, form in (("budget", table.budget), ("size", table.size)):
+        if form.item or form.target:
+            yield f"the {what} has a term in an item or the target, which reduce would drop"
+        if form.constant.denominator != 1 or form.n.denominator != 1:
+            yield f"the {what} is not an integer for every n"
+    for centre in table.hub[:1]:
+        if centre.length != Part(centre.name, None).length:
+            yield f"{centre.name} has no edge above it, so reduce would drop its length"
 
 
 def _loose_rows(rows: Sequence[Part]) -> Iterator[str]:

@@ -1,4 +1,4 @@
-"""The tree theorem in Coq: write the tables out, compile, and see that nothing was assumed."""
+"""The tree theorem in Coq: write out the tables, compare their trees with `reduce`, and compile."""
 
 import re
 import shutil
@@ -13,12 +13,14 @@ from pathlib import Path
 from rftfl.model.errors import InputError
 from rftfl.model.exact import Number
 from rftfl.reductions.spider import ANCHOR, FAR, NEAR, Construction, Linear, Part
-from rftfl.verify.proof.assumptions import table_assumptions
+from rftfl.verify.proof.coq_link import listing_fault, listing_script
+from rftfl.verify.proof.link import LINK_TRUSTED, spider_statement
 from rftfl.verify.proof.obligation import Lemma, Verdict
+from rftfl.verify.proof.table_assumptions import table_assumptions
 
 SOURCES = Path(__file__).with_name("coq")
-# In the order of their imports. Tables and Check are written here.
-CONSTRUCTION_FILES = ("Statement", "Lists", "Spider", "Tables")
+# In the order of their imports. Tables, Link and Check are written here.
+_TREE_FILES = ("Statement", "Lists", "Spider", "Tables", "Listing")
 _PROOF_FILES = (
     "Parts",
     "Walks",
@@ -34,16 +36,59 @@ TRUSTED = (
     "The definitions in Statement.v are those of the problem.",
     "Subset sum and partition are NP-hard.",
     "The tree is written, and a set is priced, in polynomial time on a machine.",
+    LINK_TRUSTED,
 )
 _CLOSED = "Closed under the global context"
+
+_Outcome = tuple[Verdict, str]
 
 
 class NotAccepted(Exception):
     """Coq's complaint, or what keeps a table from being put to it."""
 
 
-def kernel_lemmas(tables: Sequence[Construction], time_limit: float) -> list[Lemma]:
-    """One lemma for each case of the theorem. They are compiled together, and stand or fall so."""
+def coq_lemmas(tables: Sequence[Construction], time_limit: float) -> list[Lemma]:
+    """For each case, the theorem and its link to `reduce`.
+
+    The links are quick and come first. The theorems are compiled only if every link holds, and
+    stand or fall together.
+    """
+    deadline = time.monotonic() + time_limit
+    links: dict[str, _Outcome] = {}
+    try:
+        with _project(tables) as folder:
+            _compile(folder, _TREE_FILES, deadline)
+            for table in tables:
+                links[table.name] = _link(folder, table, deadline)
+            if broken := [name for name, (verdict, _) in links.items() if verdict != "proved"]:
+                raise NotAccepted(f"it was not compiled, as {broken[0]}/link fails")
+            theorems = _theorems(folder, tables, deadline)
+    except NotAccepted as complaint:
+        theorems = "rejected", " ".join(str(complaint).split())[:400]
+    except subprocess.TimeoutExpired:
+        theorems = "unknown", f"Coq did not finish in {time_limit:g} s"
+    lemmas = []
+    for table in tables:
+        claim = f"{_CASES[table.name]} of Statement.v, from the definitions and with no axiom"
+        # Programs may look for the step "kernel", which is its released name.
+        for step, statement, (verdict, evidence) in (
+            ("kernel", claim, theorems),
+            ("link", spider_statement(), links.get(table.name, theorems)),
+        ):
+            name, ok = f"{table.name}/{step}", verdict == "proved"
+            lemmas.append(Lemma(name, statement, "coq", verdict, ok, evidence))
+    return lemmas
+
+
+def _link(folder: Path, table: Construction, deadline: float) -> _Outcome:
+    (folder / "Link.v").write_text(listing_script(_identifier(table)))
+    fault = listing_fault(table, _compile(folder, ["Link"], deadline))
+    return (
+        ("rejected", fault) if fault else ("proved", "Coq computed the trees, and they are equal")
+    )
+
+
+def _theorems(folder: Path, tables: Sequence[Construction], deadline: float) -> _Outcome:
     cases = {_identifier(table): _CASES[table.name] for table in tables}
     # The statement is named from Statement.v here, so that no later file can put another for it.
     check = "From Rftfl Require Statement Spider Tables Theorems.\n" + "".join(
@@ -51,29 +96,11 @@ def kernel_lemmas(tables: Sequence[Construction], time_limit: float) -> list[Lem
         f"  Theorems.{name}_is_correct.\nPrint Assumptions {name}.\n"
         for name, case in cases.items()
     )
-    verdict: Verdict = "proved"
-    evidence = f"Print Assumptions: {_CLOSED}"
-    try:
-        with project(tables) as folder:
-            (folder / "Check.v").write_text(check)
-            said = compile_files(folder, (*CONSTRUCTION_FILES, *_PROOF_FILES, "Check"), time_limit)
-        if said.strip().splitlines() != [_CLOSED] * len(cases):
-            raise NotAccepted(f"it rests on assumptions: {said}")
-    except NotAccepted as complaint:
-        verdict, evidence = "rejected", " ".join(str(complaint).split())[:400]
-    except subprocess.TimeoutExpired:
-        verdict, evidence = "unknown", f"Coq did not finish in {time_limit:g} s"
-    return [
-        Lemma(
-            f"{table.name}/kernel",
-            f"{_CASES[table.name]} of Statement.v, from the definitions and with no axiom",
-            "coq",
-            verdict,
-            verdict == "proved",
-            evidence,
-        )
-        for table in tables
-    ]
+    (folder / "Check.v").write_text(check)
+    said = _compile(folder, (*_PROOF_FILES, "Check"), deadline)
+    if said.strip().splitlines() != [_CLOSED] * len(cases):
+        raise NotAccepted(f"it rests on assumptions: {said}")
+    return "proved", f"Print Assumptions: {_CLOSED}"
 
 
 def coqc() -> str:
@@ -83,7 +110,7 @@ def coqc() -> str:
 
 
 @contextmanager
-def project(tables: Iterable[Construction]) -> Iterator[Path]:
+def _project(tables: Iterable[Construction]) -> Iterator[Path]:
     """A scratch folder with the proof's files, and the tables as they are now."""
     with tempfile.TemporaryDirectory(prefix="rftfl-") as scratch:
         for file in SOURCES.glob("*.v"):
@@ -93,9 +120,9 @@ def project(tables: Iterable[Construction]) -> Iterator[Path]:
         yield Path(scratch)
 
 
-def compile_files(folder: Path, names: Iterable[str], time_limit: float) -> str:
+def _compile(folder: Path, names: Iterable[str], deadline: float) -> str:
     """What the last of them prints."""
-    program, deadline, said = coqc(), time.monotonic() + time_limit, ""
+    program, said = coqc(), ""
     for name in names:
         ran = subprocess.run(
             [program, "-q", "-noglob", "-Q", ".", "Rftfl", f"{name}.v"],
@@ -112,9 +139,9 @@ def compile_files(folder: Path, names: Iterable[str], time_limit: float) -> str:
 
 
 def _definition(table: Construction) -> str:
-    centre, *hub = table.hub
     if fault := next((step for step in table_assumptions(table) if not step.ok), None):
         raise NotAccepted(f"{fault.name}: {fault.evidence}")
+    centre, *hub = table.hub
     above = [centre.name] * len(hub) + [part.name for part in (centre, *table.leg[:-1])]
     if [part.parent for part in (*hub, *table.leg)] != above:
         raise NotAccepted(
