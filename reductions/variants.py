@@ -1,19 +1,44 @@
 """The table of constructions, and the way back from a reduced instance to what made it."""
 
+from collections.abc import Callable
+from functools import partial
+from typing import NamedTuple
+
 from rftfl.model.errors import InputError, at, choose
 from rftfl.model.instance import Instance
 from rftfl.reductions import many_failures
-from rftfl.reductions.sources.equations import Equations
-from rftfl.reductions.sources.problems import AnySource, source_from_json
+from rftfl.reductions.sources.equations import EQUATIONS
+from rftfl.reductions.sources.problems import ITEM_PROBLEMS, AnySource
+from rftfl.reductions.sources.table import source_from_json
 from rftfl.reductions.spider import SpiderReduction
 from rftfl.reductions.unit_demand import UNIT_DEMAND
 from rftfl.reductions.unit_length import UNIT_LENGTH
 
 # The spiders, which are the two cases of the paper's theorem.
 CONSTRUCTIONS = {construction.name: construction for construction in (UNIT_LENGTH, UNIT_DEMAND)}
-VARIANTS = (*CONSTRUCTIONS, many_failures.NAME)
 
 BuiltinReduction = SpiderReduction | many_failures.ManyFailures
+
+
+class Variant(NamedTuple):
+    """`make` takes `integer` and `alpha`. `problems` are the source problems that it accepts."""
+
+    make: Callable[[bool, int | None], BuiltinReduction]
+    problems: tuple[str, ...]
+
+
+def _spider(name: str, integer: bool, alpha: int | None) -> SpiderReduction:
+    if alpha not in (None, 1):
+        raise InputError(f"{name} has one failure; alpha {alpha} needs --variant many-failures")
+    return SpiderReduction(CONSTRUCTIONS[name], integer)
+
+
+VARIANTS = {
+    **{name: Variant(partial(_spider, name), ITEM_PROBLEMS) for name in CONSTRUCTIONS},
+    many_failures.NAME: Variant(
+        lambda _, alpha: many_failures.ManyFailures(alpha), (*ITEM_PROBLEMS, EQUATIONS)
+    ),
+}
 
 
 def reduction_for(
@@ -23,16 +48,13 @@ def reduction_for(
 
     "many-failures" is always whole, and the only one that takes an `alpha` above 1.
     """
-    choose(dict.fromkeys(VARIANTS), variant, "variant")
-    if variant == many_failures.NAME:
-        return many_failures.ManyFailures(alpha)
-    if alpha not in (None, 1):
-        raise InputError(f"{variant} has one failure; alpha {alpha} needs --variant many-failures")
-    return SpiderReduction(CONSTRUCTIONS[variant], integer)
+    return choose(VARIANTS, variant, "variant").make(integer, alpha)
 
 
-def default_variants(source: AnySource) -> tuple[str, ...]:
-    return (many_failures.NAME,) if isinstance(source, Equations) else tuple(CONSTRUCTIONS)
+def default_variants(source: AnySource) -> list[str]:
+    """The spiders if they take the source, and otherwise whichever variants do."""
+    taking = [name for name, variant in VARIANTS.items() if source.problem in variant.problems]
+    return [name for name in taking if name in CONSTRUCTIONS] or taking
 
 
 def origin_of(instance: Instance) -> tuple[AnySource, BuiltinReduction]:

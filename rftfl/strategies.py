@@ -5,6 +5,8 @@ from typing import TYPE_CHECKING, TypeVar
 
 from hypothesis import strategies as st
 
+from rftfl.model.chance import Between
+from rftfl.reductions.sources.item_problems import drawn_source
 from rftfl.reductions.sources.problems import Source
 from rftfl.verify.fuzz import cases
 
@@ -41,9 +43,9 @@ def sources(
     fractions: bool = False,
 ) -> st.SearchStrategy[Source]:
     """Source instances: planted ones, their off-by-one twins, and arbitrary ones."""
-    return _strategy(lambda between: cases.source(between, max_items, problems, fractions))
+    return _strategy(lambda between: drawn_source(between, max_items, problems, fractions))
 
 
 @st.composite
-def _strategy(draw: st.DrawFn, make: Callable[[cases.Between], _T]) -> _T:
+def _strategy(draw: st.DrawFn, make: Callable[[Between], _T]) -> _T:
     return make(lambda low, high: draw(st.integers(low, high)))

@@ -84,7 +84,7 @@ class Worker:
             descriptors = [theirs.fileno(), keepers.fileno()]
             arguments = [*map(str, descriptors), str(scratch_path()), *sys.path]
             self.keeper = subprocess.Popen(
-                [sys.executable, "-P", "-c", _START, *arguments],
+                [sys.executable, "-P", "-u", "-c", _START, *arguments],
                 pass_fds=descriptors,
                 stdin=subprocess.DEVNULL,
                 stdout=subprocess.DEVNULL,  # HiGHS prints there even when told to be quiet.

@@ -92,10 +92,13 @@ class Settings:
         if self.gap > 1:
             raise InputError("the gap is a share of the cost, at most 1; for 5% give 0.05")
 
-    def task(self, instance: Instance, budget: int | None) -> Task:
+    @property
+    def seconds(self) -> float:
         default = AUTO_TIME_LIMIT if self.method == "auto" else math.inf
-        seconds = default if self.time_limit is None else self.time_limit
-        task = Task(instance.network, budget, deadline=time.monotonic() + seconds)
+        return default if self.time_limit is None else self.time_limit
+
+    def task(self, instance: Instance, budget: int | None) -> Task:
+        task = Task(instance.network, budget, deadline=time.monotonic() + self.seconds)
         task = replace(task, probing=self.probing, stage1=self.stage1, as_printed=self.as_printed)
         task = replace(task, gap=self.gap)
         if self.memory_limit is None:

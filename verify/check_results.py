@@ -1,12 +1,12 @@
 """What `check` is asked, and what it reports."""
 
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from typing import Literal
+from typing import Any, Literal
 
 from rftfl.model.exact import Number
 from rftfl.model.instance import Instance
 from rftfl.reductions.reduction import Reduction
-from rftfl.reductions.sources.problems import AnySource
 from rftfl.solver.driver import Answer, Settings
 
 Kind = Literal[
@@ -16,7 +16,9 @@ Kind = Literal[
     "bad-forward-witness",
     "bad-backward-witness",
     "gap-identity",
+    "problem-fault",
     "solver-fault",
+    "crash",
 ]
 
 
@@ -33,7 +35,7 @@ class CheckResult:
     `decided_by` is what settled `target_answer`: a method, or "probing" if Z3 was not needed.
     """
 
-    source: AnySource
+    source: Any
     variant: str
     source_answer: Answer
     target_answer: Answer
@@ -51,15 +53,28 @@ class CheckResult:
 
 @dataclass(frozen=True)
 class CheckReport:
+    """If all the solved sources had one answer, `one_sided` is that answer."""
+
     ok: bool
     results: tuple[CheckResult, ...]
+    one_sided: str | None = None
+
+    @classmethod
+    def of(cls, results: Sequence[CheckResult]) -> "CheckReport":
+        answers = [result.source_answer for result in results]
+        return cls(all(result.ok for result in results), tuple(results), only_answer(answers))
+
+
+def only_answer(answers: Iterable[str]) -> str | None:
+    seen = {"yes", "no"}.intersection(answers)
+    return seen.pop() if len(seen) == 1 else None
 
 
 @dataclass(frozen=True)
 class Case:
     """`stored` is a tree read from a file, to be checked in place of a newly built one."""
 
-    source: AnySource
+    source: Any
     reduction: Reduction
     settings: Settings
     source_method: str = "auto"

@@ -3,28 +3,29 @@
 import math
 from collections.abc import Callable, Collection, Sequence
 from contextlib import suppress
+from copy import deepcopy
 from dataclasses import replace
 from fractions import Fraction
 from functools import cache, cached_property
+from typing import Any
 
-from rftfl.model.errors import Refused
-from rftfl.model.exact import Number, simplest
+from rftfl.model.errors import InputError, Refused, quoted
+from rftfl.model.exact import Number, exact, simplest
 from rftfl.model.formats.graphs.networkx_graphs import as_instance
 from rftfl.model.instance import Instance, Node
+from rftfl.reductions.problem import Problem
+from rftfl.reductions.reduction import Reduction
+from rftfl.reductions.sources.builtin import SourceSolution
 from rftfl.reductions.sources.problems import AnySource
-from rftfl.reductions.sources.solver import SourceSolution, solve_source
-from rftfl.running.runner import Runner
+from rftfl.reductions.sources.table import problem_of, solve_source
 from rftfl.solver.driver import INTERRUPTED, Answer, Decision, Solution, decide, solve
 from rftfl.verify import judge
-from rftfl.verify.check_results import Case, CheckReport, CheckResult, Failure, Kind
+from rftfl.verify.check_results import Case, CheckResult, Failure, Kind
 from rftfl.verify.repricing import repriced
+from rftfl.verify.subjects.reply import Fault
+from rftfl.verify.user_calls import called, described
 
 _UNDECIDED = Decision("unknown", None, None, 0, "")
-
-
-def check_all(cases: Sequence[Case], runner: Runner) -> CheckReport:
-    results = tuple(runner.map(check_case, cases))
-    return CheckReport(all(result.ok for result in results), results)
 
 
 def check_case(case: Case) -> CheckResult:
@@ -34,20 +35,33 @@ def check_case(case: Case) -> CheckResult:
 def check_together(cases: Sequence[Case]) -> list[CheckResult]:
     """Cases of one source and one reduction, which can share all but their searches."""
     facts = _Facts(cases[0])
-    return [_Check(case, facts).result() for case in cases]
+    checks = [Check(case, facts) for case in cases]
+    for check in checks:
+        check.start()
+    return [check.finish() for check in checks]
 
 
-def shape_fault(target: Instance, size: int, alpha: int, uniform: str | None) -> str | None:
+def own_problem(reduction: Reduction) -> Problem | None:
+    """A reduction from the built-in problems may use the name `problem` for something else."""
+    problem: Any = reduction.problem
+    if isinstance(problem, type) and issubclass(problem, Problem):
+        raise InputError(f"`problem` must be an object: write problem = {problem.__name__}()")
+    if hasattr(problem, "solve") and hasattr(problem, "draw") and not isinstance(problem, Problem):
+        raise InputError("the class of `problem` must be a subclass of rftfl.Problem")
+    return problem if isinstance(problem, Problem) else None
+
+
+def _shape_fault(target: Instance, size: int | None, alpha: int, claims: Reduction) -> str | None:
     """How a target departs from what its reduction declares, if it does."""
-    if not target.is_tree:
-        return "it is not a tree"
-    if len(target.nodes) != size:
+    if claims.on_trees and not target.is_tree:
+        return "it is not a tree; set on_trees = False if it may have cycles"
+    if size not in (None, len(target.nodes)):
         return f"it has {len(target.nodes)} nodes, and {size} are declared"
     if target.alpha != alpha:
-        return f"alpha is {target.alpha}, not {alpha}"
+        return f"alpha is {target.alpha}, and declared_alpha gives {alpha}"
     if target.budget is None:
         return "it has no budget"
-    if uniform is None:
+    if (uniform := claims.uniform) is None:
         return None
     lengths = [length for _, _, length in target.edges]
     if set(lengths if uniform == "length" else target.demand) != {1}:
@@ -68,34 +82,51 @@ class _Facts:
         self.solved = cache(solve_source)
         self.cost = cache(lambda *facilities: repriced(self.target, facilities))
 
+    def run(self, method: Callable[..., Any], *arguments: Any) -> Any:
+        """A method of the reduction or its problem, on copies that it is free to change."""
+        return called(method, *deepcopy((self.case.source, *arguments)))
+
     @cached_property
     def target(self) -> Instance:
-        return self.case.stored or as_instance(self.case.reduction.instance(self.case.source))
+        return self.case.stored or as_instance(self.run(self.case.reduction.instance))
 
     @cached_property
     def optimum(self) -> Number | None:
-        """The judge's, for the smallest trees."""
+        """The judge's, for the smallest targets."""
         is_small = len(self.target.nodes) <= judge.MOST_NODES_TO_SOLVE
         return judge.optimum(self.target) if is_small else None
 
 
-class _Check:
+class Check:
+    """`start` solves the source and builds the target, and `finish` does the rest."""
+
     target: Instance
     budget: Number
 
-    def __init__(self, case: Case, facts: _Facts) -> None:
+    def __init__(self, case: Case, facts: _Facts | None = None) -> None:
         self.case, self.source, self.reduction = case, case.source, case.reduction
-        self.facts = facts
+        self.facts = facts or _Facts(case)
+        own = own_problem(case.reduction)
+        self.is_own, self.problem = own is not None, problem_of(case.source) if own is None else own
         self.method = case.settings.method
         self.failures: list[Failure] = []
         self.undecided: str | None = None
         self.optimum: Number | None = None
+        self.solved: SourceSolution | None = None
         self.best: Solution | None = None
 
-    def result(self) -> CheckResult:
-        solved = self._solve(self.source)
-        decision = _UNDECIDED
-        if self._passes("malformed-target", self._build_target):
+    def start(self) -> Instance | None:
+        """The target, unless there is a failure already."""
+        if self.is_own:
+            self._attempt("problem-fault", self._solve_own)
+        else:
+            self.solved = self._solve(self.source)
+        self._attempt("malformed-target", self._build_target)
+        return None if self.failures else self.target
+
+    def finish(self) -> CheckResult:
+        solved, decision = self.solved, _UNDECIDED
+        if not self.failures:
             decision = self._decide(self.budget)
             if solved is not None and not self.failures:
                 self._compare(solved, decision.answer, decision.open or ())
@@ -122,12 +153,33 @@ class _Check:
             raise RuntimeError(f"{solved.method} gave a false witness; this is a bug in rftfl")
         return solved
 
+    def _solve_own(self) -> str | None:
+        """A user's problem has no measure of a miss, so only a yes has one, which is 0."""
+        witness = self.facts.run(self.problem.solve)
+        if witness is None:
+            self.solved = SourceSolution("no", (), None, "solve")
+        elif self._accepts(witness, "solve"):
+            self.solved = SourceSolution("yes", witness, 0, "solve")
+        else:
+            hint = "; a no is None" if not witness else ""
+            return f"solve gave {quoted(witness)}, and is_witness rejects it{hint}"
+        return None
+
+    def _accepts(self, witness: Any, origin: str) -> bool:
+        try:
+            return witness is not None and bool(self.facts.run(self.problem.is_witness, witness))
+        except Fault as fault:
+            if fault.kind == "hang" or not self.is_own:
+                raise
+            detail = f"is_witness fails on {quoted(witness)}, which {origin} gave: {fault.detail}"
+            raise Fault("problem-fault", detail) from None
+
     def _build_target(self) -> str | None:
-        reduction, source = self.reduction, self.source
-        self.target = self.facts.target
-        self.budget, self.gap = self.target.budget or 0, reduction.gap(source)
-        size, alpha = reduction.size(source), reduction.declared_alpha(source)
-        return shape_fault(self.target, size, alpha, reduction.uniform)
+        reduction, run = self.reduction, self.facts.run
+        self.target, gap = self.facts.target, run(reduction.gap)
+        self.budget, self.gap = self.target.budget or 0, None if gap is None else exact(gap)
+        size, alpha = run(reduction.size), run(reduction.declared_alpha)
+        return _shape_fault(self.target, size, alpha, reduction)
 
     def _decide(self, budget: Number) -> Decision:
         if budget < 0:
@@ -173,33 +225,40 @@ class _Check:
             if answer == "no":
                 detail = f"the source has a witness, but no facilities cost at most {self.budget}"
                 self.failures.append(Failure("yes-became-no", detail))
-            self._passes("bad-forward-witness", lambda: self._forward_fault(solved.subset))
+            self._attempt("bad-forward-witness", lambda: self._forward_fault(solved.subset))
             if answer == "yes":
-                self._passes("bad-backward-witness", lambda: self._backward_fault(found))
+                self._attempt("bad-backward-witness", lambda: self._backward_fault(found))
         elif answer == "yes":
-            detail = f"the source has no witness, but {list(found)} cost at most {self.budget}"
-            self.failures.append(Failure("no-became-yes", detail))
+            self.failures.append(self._blame_for_a_yes(found))
         if self.gap is not None and answer == solved.answer:
-            best = (
-                solved
-                if answer == "yes"
-                else self._solve(self.reduction.source_of_miss(self.source))
-            )
+            best: SourceSolution | None = solved
+            if answer == "no" and not self.is_own:
+                best = self._solve(self.reduction.source_of_miss(self.source))
             if best is not None and best.miss is not None:
                 self._check_gap(simplest(self.budget + Fraction(self.gap) * best.miss), best.subset)
 
-    def _forward_fault(self, subset: Collection[int]) -> str | None:
-        facilities = list(self.reduction.forward(self.source, subset))
+    def _blame_for_a_yes(self, found: Collection[Node]) -> Failure:
+        """The source was called a no. If the facilities map to a witness, that was the fault."""
+        with suppress(Exception):
+            if self._accepts(witness := self.facts.run(self.reduction.extract, found), "extract"):
+                detail = f"solve finds no witness, but is_witness accepts {quoted(witness)}"
+                return Failure("problem-fault" if self.is_own else "solver-fault", detail)
+        detail = f"the source has no witness, but {list(found)} cost at most {self.budget}"
+        return Failure("no-became-yes", detail)
+
+    def _forward_fault(self, witness: Any) -> str | None:
+        facilities = list(self.facts.run(self.reduction.forward, witness))
         cost = self.facts.cost(*facilities)
         if cost <= self.budget:
             return None
-        return f"a witness maps to {facilities}, which cost {cost}, over the budget {self.budget}"
+        over = f"which cost {cost}, over the budget {self.budget}"
+        return f"the witness {quoted(witness)} maps to {facilities}, {over}"
 
     def _backward_fault(self, facilities: Collection[Node]) -> str | None:
-        subset = list(self.reduction.extract(self.source, facilities))
-        if self.source.is_witness(subset):
+        witness = self.facts.run(self.reduction.extract, facilities)
+        if self._accepts(witness, "extract"):
             return None
-        return f"{list(facilities)} map to the item positions {subset}, which are no witness"
+        return f"{list(facilities)} map to {quoted(witness)}, which is no witness"
 
     def _check_gap(self, claimed: Number, best: Collection[int]) -> None:
         is_known = claimed == self.budget or self._costs(best, claimed)
@@ -219,15 +278,18 @@ class _Check:
     def _costs(self, subset: Collection[int], cost: Number) -> bool:
         """A reduction need not map a subset that is no witness, but if it does, that is quick."""
         with suppress(Exception):
-            return self.facts.cost(*self.reduction.forward(self.source, subset)) == cost
+            return self.facts.cost(*self.facts.run(self.reduction.forward, subset)) == cost
         return False
 
-    def _passes(self, kind: Kind, find_fault: Callable[[], str | None]) -> bool:
+    def _attempt(self, kind: Kind, find_fault: Callable[[], str | None]) -> None:
         """The reduction may be anyone's code, so its exceptions are failures and not crashes."""
         try:
-            fault = find_fault()
+            detail = find_fault()
+        except Fault as fault:
+            if fault.kind == "hang":
+                raise
+            kind, detail = "problem-fault" if fault.kind == "problem-fault" else kind, fault.detail
         except Exception as error:
-            fault = f"{type(error).__name__}: {error}"
-        if fault is not None:
-            self.failures.append(Failure(kind, fault))
-        return fault is None
+            detail = described(error)
+        if detail is not None:
+            self.failures.append(Failure(kind, detail))

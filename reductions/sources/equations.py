@@ -90,6 +90,10 @@ class Equations:
         """The columns."""
         return tuple(zip(*self.rows, strict=True))
 
+    @property
+    def as_equations(self) -> "Equations":
+        return self
+
     def is_witness(self, subset: Collection[int]) -> bool:
         return (errors := self._errors(subset)) is not None and not any(errors)
 

@@ -8,7 +8,8 @@ from typing import Literal, Protocol, TypeVar
 from rftfl.model.errors import Refused
 from rftfl.model.exact import Number
 from rftfl.reductions.sources.problems import AnySource, Source
-from rftfl.reductions.sources.solver import METHODS, solve_source
+from rftfl.reductions.sources.solver import METHODS
+from rftfl.reductions.sources.table import solve_source
 
 T = TypeVar("T")
 

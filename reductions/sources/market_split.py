@@ -5,7 +5,7 @@ from collections.abc import Callable
 from rftfl.model.errors import Refused
 from rftfl.reductions.sources.equations import Equations
 from rftfl.reductions.sources.families import Labelled, RandomSource, random_half
-from rftfl.reductions.sources.solver import solve_source
+from rftfl.reductions.sources.table import solve_source
 
 _LARGEST_ENTRY, _TRIES = 99, 50
 

@@ -10,12 +10,7 @@ from rftfl.model.errors import InputError, choose
 from rftfl.model.exact import Number, common_denominator, non_negative, simplest
 from rftfl.reductions.sources.equations import EQUATIONS, Equations
 
-PROBLEMS = {
-    "subset-sum": "some items add up to the target",
-    "partition": "the items split into two parts of equal sum",
-    "balanced-partition": "the items split into two parts of equal sum and equal size",
-}
-ALL_PROBLEMS = PROBLEMS | {EQUATIONS: "some columns add up to the targets"}
+ITEM_PROBLEMS = ("subset-sum", "partition", "balanced-partition")
 
 
 class SubsetSum(NamedTuple):
@@ -32,7 +27,10 @@ def balancing_shift(total: Any) -> Any:
 
 @dataclass(frozen=True, init=False)
 class Source:
-    """An instance of one of the source problems. A subset is a collection of item positions.
+    """Items to be split. A subset is a collection of item positions.
+
+    In "subset-sum" some items add up to the target. In "partition" they split into two parts of
+    equal sum, and in "balanced-partition" the parts also have equal size.
 
     >>> Source("subset-sum", [3, 5, 7], 8).is_witness({0, 1})
     True
@@ -48,7 +46,7 @@ class Source:
     ) -> None:
         if problem == EQUATIONS:
             raise InputError("equations come from a file, or from rftfl.Equations(rows, targets)")
-        choose(PROBLEMS, problem, "source problem")
+        choose(dict.fromkeys(ITEM_PROBLEMS), problem, "source problem")
         if isinstance(items, str) or not isinstance(items, Iterable):
             raise InputError("the items must be a list of numbers")
         values = tuple(non_negative(item, f"item {k}") for k, item in enumerate(items, 1))
@@ -104,6 +102,14 @@ class Source:
         half = simplest(Fraction(sum(items.values()), 2))
         return SubsetSum(items, half if self.target is None else self.target)
 
+    @cached_property
+    def as_equations(self) -> Equations:
+        """The one equation with the same witnesses."""
+        items, target = self.as_subset_sum
+        scale = common_denominator((*items.values(), target))
+        row = [items.get(k, 0) * scale for k in range(len(self.items))]
+        return Equations([row], [target * scale])
+
     def __str__(self) -> str:
         if self.name:
             return self.name
@@ -112,8 +118,3 @@ class Source:
 
 
 AnySource = Source | Equations
-
-
-def source_from_json(entry: object) -> AnySource:
-    is_system = isinstance(entry, Mapping) and entry.get("problem") == EQUATIONS
-    return Equations.from_json(entry) if is_system else Source.from_json(entry)

@@ -1,31 +1,16 @@
-"""Exact answers to the source problems: a witness, or the least miss."""
+"""Exact answers to item lists and systems of equations: a witness, or the least miss."""
 
 from collections.abc import Callable, Sequence
-from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Literal
 
 from rftfl.model.errors import Refused, choose
-from rftfl.model.exact import Number, common_denominator, simplest
+from rftfl.model.exact import common_denominator, simplest
 from rftfl.reductions.sources import bitset, meet_in_the_middle
+from rftfl.reductions.sources.builtin import SourceSolution
 from rftfl.reductions.sources.equation_solver import best_subset, solution_of
 from rftfl.reductions.sources.equations import Equations
-from rftfl.reductions.sources.problems import AnySource
-
-
-@dataclass(frozen=True)
-class SourceSolution:
-    """`subset` holds the positions of a best subset, whose sum is `miss` away from the target.
-
-    For a "no" to a large system of equations the least miss may be out of reach. It is then None,
-    and `subset` is empty.
-    """
-
-    answer: Literal["yes", "no"]
-    subset: tuple[int, ...]
-    miss: Number | None
-    method: str
+from rftfl.reductions.sources.problems import Source
 
 
 @dataclass(frozen=True)
@@ -54,15 +39,7 @@ METHODS = {
 }
 
 
-def solve_source(source: AnySource, *, method: str = "auto") -> SourceSolution:
-    """Solve a source problem exactly, or raise `Refused` at once if it is out of reach.
-
-    >>> from rftfl import Source
-    >>> solve_source(Source("subset-sum", [3, 5, 7], 6)).miss
-    1
-    """
-    if isinstance(source, Equations):
-        return _solve_system(source, method)
+def solve_items(source: Source, method: str) -> SourceSolution:
     items, target = source.as_subset_sum
     scale = common_denominator((*items.values(), target))
     whole = [int(item * scale) for item in items.values()]
@@ -75,16 +52,7 @@ def solve_source(source: AnySource, *, method: str = "auto") -> SourceSolution:
     return SourceSolution("no" if miss else "yes", subset, miss, name)
 
 
-def second_opinion(source: AnySource, other_than: str) -> SourceSolution | None:
-    """The solution by another method than the one named, if one is in reach."""
-    for name in ("meet-in-the-middle", "bitset", "z3"):
-        if name != other_than:
-            with suppress(Refused):
-                return solve_source(source, method=name)
-    return None
-
-
-def _solve_system(system: Equations, method: str) -> SourceSolution:
+def solve_system(system: Equations, method: str) -> SourceSolution:
     name = _fitting_method(system.rows[0], "meet-in-the-middle" if method == "auto" else method)
 
     def closest(items: Sequence[int], target: int) -> list[int]:

@@ -14,11 +14,13 @@ from rftfl.model.cost import Cost
 from rftfl.model.errors import InputError, InputNote, Refused
 from rftfl.model.formats.graphs.networkx_graphs import from_networkx
 from rftfl.model.instance import Instance
+from rftfl.reductions.problem import Problem
 from rftfl.reductions.reduction import Reduction
+from rftfl.reductions.sources.builtin import SourceSolution
 from rftfl.reductions.sources.equations import Equations
 from rftfl.reductions.sources.files import read_sources
 from rftfl.reductions.sources.problems import Source
-from rftfl.reductions.sources.solver import SourceSolution, solve_source
+from rftfl.reductions.sources.table import solve_source
 from rftfl.reductions.variants import reduction_for
 from rftfl.solver.driver import Approximation, Decision, Solution
 from rftfl.verify.certificates import Verification
@@ -49,6 +51,7 @@ __all__ = [
     "InputError",
     "InputNote",
     "Instance",
+    "Problem",
     "Proof",
     "Reduction",
     "Refused",

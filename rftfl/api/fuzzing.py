@@ -75,10 +75,10 @@ def fuzz(
             campaign = model_campaign(subject, options)
         else:
             campaign = solver_campaign(subject, options)
-    else:
-        campaign = reduction_campaign(reduction, options)
     folder = None if out is None else Path(out)
     try:
+        if reduction is not None:
+            campaign = reduction_campaign(reduction, options)
         if replay:
             return replay_files(campaign, replay)
         report = run_campaign(campaign, folder, Runner(jobs, on_progress, scheduler))

@@ -16,7 +16,7 @@ from rftfl.model.formats.graphs.networkx_graphs import GraphLike, as_instance
 from rftfl.model.formats.graphs.raw import ReadOptions
 from rftfl.model.formats.solver_files.export import SOLVER_FORMATS, Export
 from rftfl.model.instance import Instance, Node
-from rftfl.reductions.sources.solver import solve_source
+from rftfl.reductions.sources.table import solve_source
 from rftfl.reductions.variants import origin_of
 
 if TYPE_CHECKING:

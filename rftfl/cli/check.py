@@ -1,5 +1,6 @@
+import math
 import os
-from typing import Annotated
+from typing import Annotated, Any
 
 from typer import Argument, Option
 
@@ -14,7 +15,7 @@ from rftfl.cli.options import (
     Scheduler,
     TimeLimit,
 )
-from rftfl.cli.output import finish, progress_bar, say, show_json, show_table
+from rftfl.cli.output import finish, progress_bar, say, shortened, show_json, show_table
 from rftfl.cli.source_input import (
     PROBLEM_HELP,
     Items,
@@ -24,14 +25,19 @@ from rftfl.cli.source_input import (
     read_source_arguments,
     reads_sources,
 )
-from rftfl.model.errors import at
+from rftfl.model.errors import InputError, at
 
 
 @reads_sources
 def check(
     reading: Reading,
     problem: Annotated[
-        str, Argument(metavar="SOURCE", help=f"{PROBLEM_HELP}; or a file written by reduce.")
+        str,
+        Argument(
+            metavar="SOURCE",
+            help=f"{PROBLEM_HELP}; a file written by reduce; or, with --reduction, a JSON Lines "
+            "file of sources.",
+        ),
     ],
     file: SourceFile = None,
     items: Items = None,
@@ -43,6 +49,9 @@ def check(
             help="unit-length, unit-demand or many-failures. [default: the first two; the last for "
             "equations]",
         ),
+    ] = None,
+    reduction: Annotated[
+        str | None, Option(metavar="MODULE:OBJECT", help="Check your own rftfl.Reduction.")
     ] = None,
     integer: Integer = False,
     alpha: ReducedAlpha = None,
@@ -58,22 +67,32 @@ def check(
 ) -> None:
     """Confirm that a reduction keeps the answer of an instance.
 
-    Source and tree are decided separately, witnesses are mapped both ways, and the optimum is
+    Source and target are decided separately, witnesses are mapped both ways, and the optimum is
     held against the gap identity.
 
     \b
     Example:
       rftfl check partition --items 3,1,4,2,2 --method z3
     """
-    subject: rftfl.Instance | list[rftfl.Source]
-    if (file, items, target) == (None, None, None) and (problem == "-" or os.path.isfile(problem)):
-        subject = _reduced_instance(problem)
+    subject: rftfl.Instance | list[Any]
+    labels = None
+    is_lone_file = (file, items, target) == (None, None, None)
+    if reduction is not None and (own := _own_problem(reduction)):
+        if not is_lone_file:
+            raise InputError(f"give the sources of {own} in one JSON Lines file, and nothing else")
+        subject, labels = _own_sources(problem, reading["encoding"])
+    elif is_lone_file and (problem == "-" or os.path.isfile(problem)):
+        if reduction is None:
+            subject = _reduced_instance(problem)
+        else:
+            subject = rftfl.read_sources(None, problem, **reading)
     else:
         subject = read_source_arguments(problem, file, items, target, reading)
     with progress_bar("checking") as on_progress:
         report = rftfl.check(
             subject,
             variant,
+            reduction=reduction,
             integer=integer,
             alpha=alpha,
             method=method,
@@ -84,7 +103,10 @@ def check(
             scheduler=scheduler,
             on_progress=on_progress,
         )
-    (show_json if as_json else _show)(report)
+    if as_json:
+        show_json(report)
+    else:
+        _show(report, labels or [str(result.source) for result in report.results], reduction)
     finish(failed=any(result.failures for result in report.results), undecided=not report.ok)
 
 
@@ -99,13 +121,30 @@ def _reduced_instance(path: str) -> "rftfl.Instance":
     return instance
 
 
-def _show(report: "rftfl.CheckReport") -> None:
-    results = report.results
+def _own_problem(reduction: str) -> str | None:
+    from rftfl.running.printing import listening, to_standard_error
+    from rftfl.verify.subjects.user_reduction import UserReduction
+
+    with listening(to_standard_error):
+        return UserReduction.load(reduction, math.inf).problem
+
+
+def _own_sources(path: str, encoding: str | None) -> tuple[list[Any], list[str]]:
+    from rftfl.reductions.sources.own import read_own_sources
+
+    by_line = read_own_sources(path, encoding)
+    labels = [f"line {k}: {shortened(source.text, 60)}" for k, source in by_line.items()]
+    return [source.value for source in by_line.values()], labels
+
+
+def _show(report: "rftfl.CheckReport", labels: list[str], reduction: str | None) -> None:
+    rows = list(zip(labels, report.results, strict=True))
+    target = "tree" if reduction is None else "target"
     show_table(
-        ("instance", "variant", "source", "tree", "optimum", "decided by", "verdict"),
+        ("instance", "variant", "source", target, "optimum", "decided by", "verdict"),
         (
             (
-                r.source,
+                label,
                 r.variant,
                 r.source_answer,
                 r.target_answer,
@@ -113,15 +152,17 @@ def _show(report: "rftfl.CheckReport") -> None:
                 r.decided_by,
                 _verdict(r),
             )
-            for r in results
+            for label, r in rows
         ),
     )
-    for result in results:
+    for label, result in rows:
         for failure in result.failures:
-            say(f"{result.source}, {result.variant}: {failure.kind}: {failure.detail}")
+            say(f"{label}, {result.variant}: {failure.kind}: {failure.detail}")
         if result.undecided:
-            say(f"{result.source}, {result.variant}: undecided: {result.undecided}")
-    say(f"{sum(result.ok for result in results)} of {len(results)} passed")
+            say(f"{label}, {result.variant}: undecided: {result.undecided}")
+    say(f"{sum(result.ok for result in report.results)} of {len(rows)} passed")
+    if reduction is not None and report.ok and (answer := report.one_sided):
+        say(f"Every source was a {answer}, so this says nothing of the other answer.")
 
 
 def _verdict(result: "rftfl.CheckResult") -> str:

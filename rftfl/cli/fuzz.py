@@ -18,7 +18,9 @@ from rftfl.cli.options import (
     Stage1,
     comma_list,
 )
-from rftfl.cli.output import finish, progress_bar, say, show_fields, show_json
+from rftfl.cli.output import finish, progress_bar, say, shortened, show_fields, show_json
+
+_MOST_LINES = 20
 
 
 def fuzz(
@@ -44,7 +46,8 @@ def fuzz(
     ] = None,
     worst: Annotated[bool, Option("--worst", help="Search for the highest ratio.")] = False,
     replay: Annotated[
-        list[str] | None, Option(metavar="FILE", help="Run only this saved case.")
+        list[str] | None,
+        Option(metavar="FILE", help="Run only this saved case, and show what Python code prints."),
     ] = None,
     out: Annotated[
         str, Option(metavar="DIR", help="Findings are saved here, and run first next time.")
@@ -67,7 +70,9 @@ def fuzz(
     numbers: Annotated[
         str | None, Option(metavar="A,B", help="Of ties, small, fractions, wide and decimals.")
     ] = None,
-    max_items: Annotated[int, Option(metavar="N", help="For a reduction's sources.")] = 10,
+    max_items: Annotated[
+        int, Option(metavar="N", help="The largest size of a reduction's sources.")
+    ] = 10,
     problems: Annotated[
         str | None, Option(metavar="A,B", help="The source problems that a reduction takes.")
     ] = None,
@@ -113,7 +118,7 @@ def fuzz(
     if as_json:
         show_json(report)
     else:
-        _show(report)
+        _show(report, with_output=not replay)
         if worst and report.worst_case and not replay:
             say(f"The worst tree and a plot: {os.path.join(out, 'worst.json')}, ratios.svg")
     if junit:
@@ -124,7 +129,7 @@ def fuzz(
     finish(failed=bool(report.failures), undecided=not report.ok)
 
 
-def _show(report: "rftfl.FuzzReport") -> None:
+def _show(report: "rftfl.FuzzReport", with_output: bool) -> None:
     show_fields(
         {
             "subject": report.subject,
@@ -143,9 +148,17 @@ def _show(report: "rftfl.FuzzReport") -> None:
         )
     if report.outgrown:
         say(f"No larger case was tried once {report.outgrown}. --max-nodes sets the size.")
+    if report.one_sided:
+        say(f"No pass: every source was a {report.one_sided}, so only one answer was tested.")
     for finding in report.failures:
         say("")
         say(f"{finding.kind}: {finding.detail}")
+        if finding.problem:
+            say(f"  source: {shortened(finding.case.strip(), 300)}")
+        if with_output and (printed := finding.output.expandtabs().splitlines()):
+            say("  it printed:" if len(printed) <= _MOST_LINES else "  the last that it printed:")
+            for line in printed[-_MOST_LINES:]:
+                say(f"    {line}")
         say(f"  replay: {finding.replay}")
         if finding.command:
             say(f"  without rftfl, in that folder: {finding.command}")

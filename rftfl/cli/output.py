@@ -20,6 +20,10 @@ def note(text: str) -> None:
     print(_harmless(f"rftfl: {text}", sys.stderr), file=sys.stderr)
 
 
+def shortened(text: str, most: int) -> str:
+    return text if len(text) <= most else text[: most - 3] + "..."
+
+
 def show_json(result: object) -> None:
     from rftfl.model.formats.json_text import json_text
 

@@ -63,13 +63,13 @@ def reproduce(
 
 
 def _own_sources(arguments: list[str], reading: Reading) -> "list[rftfl.Source]":
-    from rftfl.reductions.sources.problems import ALL_PROBLEMS
+    from rftfl.reductions.sources.table import PROBLEMS
 
-    if arguments and arguments[-1] in ALL_PROBLEMS:
+    if arguments and arguments[-1] in PROBLEMS:
         raise InputError(f"{arguments[-1]} must be followed by a file")
     sources, problem = [], None
     for argument in arguments:
-        if argument in ALL_PROBLEMS:
+        if argument in PROBLEMS:
             problem = argument
         else:
             sources += rftfl.read_sources(problem, argument, **reading)

@@ -55,9 +55,9 @@ def read_source_arguments(
     problem: str, file: str | None, items: str | None, target: str | None, reading: Reading
 ) -> "list[Source]":
     from rftfl.reductions.sources.files import parse_items
-    from rftfl.reductions.sources.problems import ALL_PROBLEMS
+    from rftfl.reductions.sources.table import PROBLEMS
 
-    choose(ALL_PROBLEMS, problem, "source problem")
+    choose(PROBLEMS, problem, "source problem")
     if file is not None and items is None:
         return rftfl.read_sources(problem, file, target=target, **reading)
     if file is not None or items is None:

@@ -22,12 +22,16 @@ def junit_xml(report: FuzzReport) -> str:
         case = ElementTree.SubElement(suite, "testcase", classname="rftfl.fuzz", name=name)
         failure = ElementTree.SubElement(case, "failure", type=finding.kind, message=finding.detail)
         failure.text = f"{finding.replay or ''}\n{finding.case}"
+        if finding.output:
+            ElementTree.SubElement(case, "system-out").text = finding.output
     if not report.failures:
         case = ElementTree.SubElement(
             suite, "testcase", classname="rftfl.fuzz", name=report.subject
         )
         if report.undecided:
             ElementTree.SubElement(case, "error", message=f"{report.undecided} cases undecided")
+        elif report.one_sided:
+            ElementTree.SubElement(case, "error", message=f"every source was a {report.one_sided}")
         summary = f"{report.examples} new and {report.replayed} saved cases, seed {report.seed}"
         ElementTree.SubElement(case, "system-out").text = summary
     ElementTree.indent(suites)

@@ -20,7 +20,7 @@ def members(thing):
     if dataclasses.is_dataclass(thing):
         return [*(field.name for field in dataclasses.fields(thing)), "*"]
     if isinstance(thing, type):
-        return ["*", *sorted(getattr(thing, "__abstractmethods__", ()))]
+        return ["*", *(name for name in vars(thing) if not name.startswith("_"))]
     parameters = inspect.signature(thing).parameters.values()
     by_position = [p.name for p in parameters if p.kind == p.POSITIONAL_OR_KEYWORD]
     return [*by_position, "*", *(p.name for p in parameters if p.kind == p.KEYWORD_ONLY)]

@@ -1,26 +1,19 @@
-"""Random instances and source problems. All their chance comes from one function, `between`."""
+"""Random instances. All their chance comes from one function, `between`."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from typing import NamedTuple, TypeVar
+from typing import NamedTuple
 
+from rftfl.model.chance import Between, one_of
 from rftfl.model.errors import InputError, choose
 from rftfl.model.exact import Number
 from rftfl.model.instance import Instance
-from rftfl.reductions.sources.equations import Equations
-from rftfl.reductions.sources.problems import Source
+from rftfl.reductions.sources.item_problems import drawn_source
+from rftfl.reductions.sources.problems import ITEM_PROBLEMS
 from rftfl.reductions.variants import CONSTRUCTIONS, reduction_for
 
-T = TypeVar("T")
-
-# A whole number from the first to the second: a seeded `randint`, or a draw of Hypothesis's.
-Between = Callable[[int, int], int]
 Palette = Callable[[], Number]
-
-
-def one_of(between: Between, options: Sequence[T]) -> T:
-    return options[between(0, len(options) - 1)]
 
 
 def _wide(between: Between) -> Palette:
@@ -126,37 +119,6 @@ def instance(between: Between, recipe: Recipe) -> Drawn:
     return Drawn(drawn, shape)
 
 
-def source(between: Between, max_items: int, problems: Sequence[str], fractions: bool) -> Source:
-    """A planted yes-instance, its off-by-one twin, or an arbitrary one."""
-    problem, largest = one_of(between, problems), one_of(between, (4, 12, 1000, 10**30))
-    count = between(1, one_of(between, (min(max_items, 5), max_items)))
-    items = [between(1, largest) for _ in range(count)]
-    chosen = sum(value for value in items if between(0, 1))
-    off = one_of(between, (0, 1, 0, -1, None))
-    unit = Fraction(1, one_of(between, (1, 1, 1, 1, 2, 3, 12, 100, 10**9)) if fractions else 1)
-    target = None
-    if problem == "subset-sum":
-        target = unit * (between(0, sum(items) + 2) if off is None else max(chosen + off, 0))
-    elif off is not None and len(items) < max_items:
-        items.append(abs(sum(items) - 2 * chosen + 2 * off))
-    return Source(problem, [unit * item for item in items], target)
-
-
-def system(between: Between, max_items: int) -> Equations:
-    """One to three equations with a planted solution, with one target off by one, or arbitrary."""
-    rows, largest = between(1, 3), one_of(between, (1, 3, 20, 1000))
-    count = between(1, min(max_items, 12 // rows))
-    table = [[between(0, largest) for _ in range(count)] for _ in range(rows)]
-    chosen = [k for k in range(count) if between(0, 1)]
-    targets = [sum(row[k] for k in chosen) for row in table]
-    if (off := one_of(between, (0, 1, 0, -1, None))) is None:
-        targets = [between(0, sum(row) + 2) for row in table]
-    else:
-        k = between(0, rows - 1)
-        targets[k] = max(targets[k] + off, 0)
-    return Equations(table, targets)
-
-
 def _pairs(between: Between, shape: str, size: int) -> list[tuple[int, int]]:
     parent, k = _TREES.get(shape), between(2, 3)
     pairs = {(parent(v, k) if parent else between(0, v - 1), v) for v in range(1, size)}
@@ -173,7 +135,7 @@ def _reduced(between: Between, recipe: Recipe) -> Instance | None:
         return None
     construction = one_of(between, fitting)
     legs = min((recipe.size - len(construction.hub)) // len(construction.leg), 8)
-    origin = source(between, legs, ("subset-sum", "partition", "balanced-partition"), False)
+    origin = drawn_source(between, legs, ITEM_PROBLEMS, False)
     if "wide" not in recipe.numbers and max(origin.items) > 10**6:
         return None
     integer = "fractions" not in recipe.numbers or bool(between(0, 1))

@@ -2,8 +2,9 @@
 
 from dataclasses import replace
 
+from rftfl.model.chance import Between
 from rftfl.solver.methods import Kind, likely_choice, oracles, programme_of
-from rftfl.verify.fuzz.cases import LONG_NUMBERS, Between, Recipe, Space
+from rftfl.verify.fuzz.cases import LONG_NUMBERS, Recipe, Space
 
 SMALL = 10
 _TRIES = 40

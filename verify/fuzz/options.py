@@ -2,7 +2,6 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
 
 from rftfl.model.errors import InputError
 from rftfl.model.exact import Number
@@ -10,14 +9,13 @@ from rftfl.solver.methods import METHODS
 from rftfl.verify.fuzz import cases
 from rftfl.verify.fuzz.climbing import ClimbingTarget
 from rftfl.verify.fuzz.large_cases import SMALL
-from rftfl.verify.fuzz.reduction_target import ReductionTarget
+from rftfl.verify.fuzz.reduction_target import OwnProblemTarget, ReductionTarget
 from rftfl.verify.fuzz.run import Campaign
 from rftfl.verify.fuzz.solver_target import SolverTarget
-from rftfl.verify.fuzz.target import Target
 from rftfl.verify.subjects.builtin import BuiltinMethod
 from rftfl.verify.subjects.program import Program
-from rftfl.verify.subjects.python_code import UserObject
 from rftfl.verify.subjects.reply import Subject
+from rftfl.verify.subjects.user_reduction import UserReduction
 
 _MOST_NODES_IF_IT_SCALES, _MOST_NODES_FOR_OTHERS = 300, 24
 _MOST_EXAMPLES = 10**8
@@ -71,12 +69,11 @@ def solver_campaign(
 def reduction_campaign(reduction: object, options: Options) -> Campaign:
     if options.worst:
         raise InputError("--worst looks for a solver's ratio, and a reduction has none")
-    target: Target[Any] = ReductionTarget(
-        UserObject(reduction),
-        options.time_limit,
-        options.max_items,
-        tuple(options.problems or ()),
-        tuple(options.numbers or cases.NUMBERS),
+    if options.max_items < 1:
+        raise InputError(f"max-items must be at least 1, not {options.max_items}")
+    loaded = UserReduction.load(reduction, options.time_limit)
+    target = (OwnProblemTarget if loaded.problem else ReductionTarget)(
+        loaded, options.max_items, tuple(options.problems or ()), tuple(options.numbers or ())
     )
     return Campaign(target, options.seed, options.examples or 1000)
 

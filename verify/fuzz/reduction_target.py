@@ -3,35 +3,29 @@
 import json
 import random
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
+from typing import Any
 
-from rftfl.model.errors import InputError, choose
+from rftfl.model.chance import one_of
+from rftfl.model.errors import InputError, choose, note
 from rftfl.model.formats.json_text import parse_json, plain
-from rftfl.reductions import many_failures
-from rftfl.reductions.reduction import Reduction
-from rftfl.reductions.sources.equations import EQUATIONS, Equations
-from rftfl.reductions.sources.problems import ALL_PROBLEMS, PROBLEMS, AnySource, source_from_json
-from rftfl.reductions.variants import CONSTRUCTIONS, VARIANTS, reduction_for
+from rftfl.reductions.sources.own import OwnSource, is_saved
+from rftfl.reductions.sources.problems import ITEM_PROBLEMS
+from rftfl.reductions.sources.table import PROBLEMS, problem_of, source_from_json
+from rftfl.reductions.variants import VARIANTS
 from rftfl.solver.driver import Settings
-from rftfl.solver.tree_failures import search as tree_failures
-from rftfl.solver.tree_one_failure.search import compile_kernels
-from rftfl.verify.check_results import Case, CheckResult
 from rftfl.verify.fuzz import cases
-from rftfl.verify.fuzz.shrinking import simpler_sources, simpler_systems
 from rftfl.verify.fuzz.target import Batch, Outcome, Target
-from rftfl.verify.preservation import check_case
-from rftfl.verify.subjects.python_code import UserObject, guarded
 from rftfl.verify.subjects.reply import Fault
-
-# A check makes up to three searches, and the reduction gets as long as one of them.
-_LIMITS_A_CHECK = 4
+from rftfl.verify.subjects.user_reduction import UserReduction
 
 
 @dataclass(frozen=True)
-class ReductionTarget(Target[AnySource]):
-    reduction: UserObject
-    time_limit: float
+class ReductionTarget(Target[Any]):
+    """A reduction from the built-in problems. `problems` and `numbers` are empty unless given."""
+
+    reduction: UserReduction
     max_items: int
     problems: tuple[str, ...]
     numbers: tuple[str, ...]
@@ -39,89 +33,112 @@ class ReductionTarget(Target[AnySource]):
     batch_size: int = 25
 
     def prepare(self) -> None:
-        if self.max_items < 1:
-            raise InputError(f"max-items must be at least 1, not {self.max_items}")
+        variant = VARIANTS.get(str(self.reduction.code))
         for problem in self.problems:
-            choose(ALL_PROBLEMS, problem, "source problem")
-        if EQUATIONS in self.problems and str(self.reduction) in CONSTRUCTIONS:
-            raise InputError(f"{self.reduction} does not take equations")
+            choose(PROBLEMS, problem, "source problem")
+            if variant and problem not in variant.problems:
+                raise InputError(f"{self.reduction.code} does not take {problem}")
         for kind in self.numbers:
             choose(cases.NUMBERS, kind, "kind of numbers")
 
     def fingerprint(self) -> str:
-        return "" if str(self.reduction) in VARIANTS else self.reduction.fingerprint()
+        code = self.reduction.code
+        return "" if str(code) in VARIANTS else code.fingerprint()
 
     def large_cases(self, examples: int) -> int:
         return 0
 
-    def explore(self, batch: Batch) -> Iterator[tuple[AnySource, Outcome]]:
+    def explore(self, batch: Batch) -> Iterator[tuple[Any, Outcome]]:
         between = random.Random(batch.seed).randint
-        fractions = bool({"fractions", "decimals"} & set(self.numbers))
+        fractions = bool({"fractions", "decimals"} & set(self.numbers or cases.NUMBERS))
         for _ in range(batch.count):
-            problem = cases.one_of(between, self._problems())
-            case: AnySource
-            if problem == EQUATIONS:
-                case = cases.system(between, self.max_items)
-            else:
-                case = cases.source(between, self.max_items, [problem], fractions)
+            problem = PROBLEMS[one_of(between, self._problems())]
+            case = problem.drawn(between, self.max_items, fractions)
             yield case, self.examine(case)
 
-    def examine(self, case: AnySource) -> Outcome:
-        limit = self.time_limit
+    def examine(self, case: Any) -> Outcome:
+        if isinstance(case, OwnSource):
+            raise self._foreign(case)
+        is_whole = not any(isinstance(item, Fraction) for item in case.items)
+        numbers = ("numbers", "whole" if is_whole else "fractional")
+        return self._outcome(
+            case, ("items", str(len(case.items))), ("problem", case.problem), numbers
+        )
+
+    def covers(self, case: Any) -> bool:
+        return case.problem in self._problems()
+
+    def simpler(self, case: Any) -> Iterator[Any]:
+        return iter(problem_of(case).simpler(case))
+
+    def to_text(self, case: Any, finding: dict[str, str] | None = None) -> str:
+        return json.dumps(plain(case) | ({"finding": finding} if finding else {})) + "\n"
+
+    def from_text(self, text: str) -> Any:
+        entry = parse_json(text)
+        return OwnSource.from_line(text) if is_saved(entry) else source_from_json(entry)
+
+    def arguments(self) -> list[str]:
+        reduction = self.reduction
+        return ["--reduction", str(reduction.code), "--time-limit", f"{reduction.seconds:g}"]
+
+    def _outcome(self, source: Any, *traits: tuple[str, str]) -> Outcome:
         try:
-            result = guarded(
-                _check, self.reduction, case, limit, time_limit=_LIMITS_A_CHECK * limit
-            )
+            result = self.reduction.check(source, Settings(time_limit=self.reduction.seconds))
         except Fault as fault:
             return Outcome(fault)
         if result.failures:
             return Outcome(Fault(result.failures[0].kind, result.failures[0].detail))
-        is_whole = not any(isinstance(item, Fraction) for item in case.items)
-        traits = (
-            ("items", str(len(case.items))),
-            ("problem", case.problem),
-            ("numbers", "whole" if is_whole else "fractional"),
-            ("answer", result.source_answer),
+        return Outcome(undecided=not result.ok, traits=(*traits, ("answer", result.source_answer)))
+
+    def _foreign(self, case: OwnSource) -> InputError:
+        return InputError(
+            f"the case is of {case.problem}, which {self.reduction.code} does not take"
         )
-        return Outcome(undecided=not result.ok, traits=traits)
-
-    def covers(self, case: AnySource) -> bool:
-        return case.problem in self._problems()
-
-    def simpler(self, case: AnySource) -> Iterator[AnySource]:
-        return simpler_systems(case) if isinstance(case, Equations) else simpler_sources(case)
-
-    def to_text(self, case: AnySource, finding: dict[str, str] | None = None) -> str:
-        return json.dumps(plain(case) | ({"finding": finding} if finding else {})) + "\n"
-
-    def from_text(self, text: str) -> AnySource:
-        return source_from_json(parse_json(text))
-
-    def arguments(self) -> list[str]:
-        return ["--reduction", str(self.reduction), "--time-limit", f"{self.time_limit:g}"]
 
     def _problems(self) -> tuple[str, ...]:
-        takes_systems = str(self.reduction) == many_failures.NAME
-        return self.problems or tuple(ALL_PROBLEMS if takes_systems else PROBLEMS)
+        variant = VARIANTS.get(str(self.reduction.code))
+        return self.problems or (variant.problems if variant else ITEM_PROBLEMS)
 
 
-def _check(given: UserObject, source: AnySource, time_limit: float) -> Iterator[CheckResult | None]:
-    reduction = _load(given)
-    compile_kernels()
-    if isinstance(source, Equations):
-        tree_failures.compile_kernels()
-    yield None
-    yield check_case(Case(source, reduction, Settings(time_limit=time_limit)))
+class OwnProblemTarget(ReductionTarget):
+    """A reduction with a `problem` of its own, whose code also runs only in the child."""
 
+    def prepare(self) -> None:
+        if self.problems or self.numbers:
+            raise InputError(
+                f"--problems and --numbers do not apply: {self.reduction.problem} draws the sources"
+            )
 
-def _load(given: UserObject) -> Reduction:
-    if str(given) in VARIANTS:
-        return reduction_for(str(given))
-    found = given.load()
-    try:
-        found = found() if isinstance(found, type) else found
-    except Exception as error:
-        raise InputError(f"cannot make {given}: {type(error).__name__}: {error}") from None
-    if not isinstance(found, Reduction):
-        raise InputError(f"{given} is not an rftfl.Reduction")
-    return found
+    def explore(self, batch: Batch) -> Iterator[tuple[OwnSource, Outcome]]:
+        """Sizes rise through each batch, so a first finding is small even with no `simpler`."""
+        for k in range(batch.count):
+            size = self.max_items - (batch.count - 1 - k) * self.max_items // batch.count
+            case = self.reduction.draw(f"{batch.seed}/{k}", size)
+            yield case, self._outcome(case.value, ("size", str(size)))
+
+    def examine(self, case: OwnSource) -> Outcome:
+        if case.problem in PROBLEMS:
+            raise self._foreign(case)
+        return self._outcome(case.value)
+
+    def covers(self, case: OwnSource) -> bool:
+        return case.problem == self.reduction.problem
+
+    def simpler(self, case: OwnSource) -> Iterator[OwnSource]:
+        try:
+            yield from self.reduction.simpler(case)
+        except InputError as error:
+            note(f"the finding is shrunk no further: {error}")
+
+    def to_text(self, case: OwnSource, finding: dict[str, str] | None = None) -> str:
+        return (case.with_finding(finding) if finding else case.text) + "\n"
+
+    def from_text(self, text: str) -> OwnSource:
+        """One folder can hold the findings of several problems, built-in ones among them."""
+        case = OwnSource.from_line(text)
+        named = (
+            isinstance(entry := case.value, dict) and "finding" in entry and entry.get("problem")
+        )
+        builtin = next((name for name in PROBLEMS if name == named), None)
+        return replace(case, problem=case.problem or builtin or self.reduction.problem)

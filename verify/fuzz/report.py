@@ -1,25 +1,46 @@
 """What a fuzzing run found, and what it covered."""
 
+import json
 import shlex
 from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from rftfl.model.exact import Number, simplest
+from rftfl.model.formats.graphs import node_link
+from rftfl.model.formats.json_text import parse_json
 from rftfl.model.frozen import FrozenMap
+from rftfl.reductions.sources.table import PROBLEMS, source_from_json
+from rftfl.verify.check_results import only_answer
 from rftfl.verify.fuzz.tally import Tally
 from rftfl.verify.fuzz.target import Target
 
-_HEADINGS = ("nodes", "shape", "alpha", "oracle", "items", "problem", "numbers", "answer", "excuse")
+if TYPE_CHECKING:
+    import networkx as nx
+
+_HEADINGS = (
+    "nodes",
+    "shape",
+    "alpha",
+    "oracle",
+    "items",
+    "size",
+    "problem",
+    "numbers",
+    "answer",
+    "excuse",
+)
 
 
 @dataclass(frozen=True)
 class Finding:
     """`case` is the text of the shrunk case, saved as `file` if there is a folder for it.
 
-    For a solver of models, `command` shows the fault on the model file that lies beside it.
+    For a solver of models, `command` shows the fault on the model file that lies beside it. For
+    a reduction, `problem` names the source problem. `output` is what Python code printed on the
+    shrunk case, with the traceback of any crash.
     """
 
     kind: str
@@ -28,6 +49,20 @@ class Finding:
     file: str | None
     replay: str | None
     command: str | None = None
+    problem: str | None = None
+    output: str = ""
+
+    @property
+    def graph(self) -> "nx.Graph | None":
+        """The case of a solver, as a new graph."""
+        return None if self.problem else node_link.instance_from(self.case).to_networkx()
+
+    @property
+    def source(self) -> Any:
+        """The case of a reduction: a `Source`, `Equations`, or the JSON value of your problem."""
+        if self.problem in PROBLEMS:
+            return source_from_json(parse_json(self.case))
+        return json.loads(self.case) if self.problem else None
 
 
 @dataclass(frozen=True)
@@ -45,6 +80,7 @@ class FuzzReport:
 
     `coverage` counts the decided cases, by heading and value. `quality_unchecked` counts those in
     which any cost would have passed. `outgrown` says why the large cases ended early, if they did.
+    If a reduction saw only yeses or only noes, `one_sided` is that answer, and the run is no pass.
     """
 
     ok: bool
@@ -60,6 +96,7 @@ class FuzzReport:
     coverage: Mapping[str, Mapping[str, int]] = field(default_factory=FrozenMap)
     quality_unchecked: int = 0
     outgrown: str | None = None
+    one_sided: str | None = None
 
 
 def report_of(
@@ -75,8 +112,9 @@ def report_of(
     worst = max(worsts, key=lambda entry: entry[0], default=None)
     coverage = _coverage(every)
     all_excused = set(coverage) == {"excuse"}
+    one_sided = only_answer(coverage.get("answer", ())) if tallies and not failures else None
     return FuzzReport(
-        ok=not failures and not undecided and not all_excused,
+        ok=not failures and not undecided and not all_excused and not one_sided,
         subject=shlex.join(target.arguments()),
         seed=seed,
         examples=sum(counted["examples"] for counted in tallies),
@@ -89,6 +127,7 @@ def report_of(
         coverage=coverage,
         quality_unchecked=sum(counted["unchecked"] for counted in every),
         outgrown=next((counted["outgrown"] for counted in every if counted["outgrown"]), None),
+        one_sided=one_sided,
     )
 
 

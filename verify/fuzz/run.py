@@ -4,7 +4,7 @@ import contextlib
 import hashlib
 import shlex
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -18,11 +18,12 @@ from rftfl.model.formats.files import (
     write_atomically,
 )
 from rftfl.running.checkpoint import Checkpoint
+from rftfl.running.printing import listening, to_standard_error
 from rftfl.running.runner import Runner
 from rftfl.verify.fuzz.report import Finding, FuzzReport, report_of
 from rftfl.verify.fuzz.shrinking import shrink
 from rftfl.verify.fuzz.tally import Tally, tally
-from rftfl.verify.fuzz.target import Batch, Target
+from rftfl.verify.fuzz.target import Batch, Outcome, Target
 from rftfl.verify.subjects.reply import Fault
 
 _LARGE_CASES_A_BATCH = 5
@@ -70,7 +71,7 @@ def run_campaign(campaign: Campaign, out: Path | None, runner: Runner) -> FuzzRe
 def replay_files(campaign: Campaign, files: Sequence[PathLike]) -> FuzzReport:
     campaign.target.prepare()
     cases = {Path(file): _read(campaign.target, file) for file in files}
-    replays, failures = _replay(campaign.target, cases)
+    replays, failures = _replay(campaign.target, cases, is_shown=True)
     return report_of(campaign.target, campaign.seed, replays, [], failures)
 
 
@@ -98,29 +99,53 @@ def _read(target: Target[Any], file: PathLike) -> Any:
         return target.from_text(read_text(file))
 
 
-def _replay(target: Target[Any], cases: dict[Path, Any]) -> tuple[list[Tally], list[Finding]]:
-    tallies = {file: tally(target, [(case, target.examine(case))]) for file, case in cases.items()}
-    failures = [
-        Finding(*finding, str(file), _replay_command(target, file))
-        for file, counted in tallies.items()
-        if (finding := counted["finding"])
-    ]
-    return list(tallies.values()), failures
+def _examined(target: Target[Any], case: Any) -> tuple[Outcome, str]:
+    """Also gives what the subject's Python code printed."""
+    printed: list[str] = []
+    with listening(printed.append):
+        return target.examine(case), "".join(printed)
+
+
+def _finding(target: Target[Any], case: Any, fault: Fault, output: str) -> Finding:
+    problem = getattr(case, "problem", None)  # Every source has one, and no instance.
+    return Finding(
+        fault.kind, fault.detail, target.to_text(case), None, None, None, problem, output
+    )
+
+
+def _replay(
+    target: Target[Any], cases: dict[Path, Any], is_shown: bool = False
+) -> tuple[list[Tally], list[Finding]]:
+    """With `is_shown`, what each case prints goes to standard error, even if it passes."""
+    tallies, failures = [], []
+    for file, case in cases.items():
+        with at(display_name(file)):
+            outcome, output = _examined(target, case)
+        tallies.append(tally(target, [(case, outcome)]))
+        if outcome.fault:
+            finding = _finding(target, case, outcome.fault, output)
+            failures.append(replace(finding, file=str(file), replay=_replay_command(target, file)))
+        if is_shown and output:
+            to_standard_error(output)
+    return tallies, failures
 
 
 def _shrunk_and_saved(
     target: Target[Any], kind: str, detail: str, text: str, out: Path | None
 ) -> Finding:
-    case, fault = shrink(
-        target.from_text(text),
-        Fault(kind, detail),
-        target.simpler,
-        lambda c: target.examine(c).fault,
-    )
-    text = target.to_text(case)
+    outputs: dict[Any, str] = {}
+
+    def fault_of(case: Any) -> Fault | None:
+        outcome, outputs[case] = _examined(target, case)
+        return outcome.fault
+
+    case, fault = shrink(target.from_text(text), Fault(kind, detail), target.simpler, fault_of)
+    if case not in outputs and kind != "hang":
+        fault_of(case)
+    found = _finding(target, case, fault, outputs.get(case, ""))
     if out is None:
-        return Finding(kind, fault.detail, text, None, None)
-    file = out / f"{kind}-{hashlib.sha256(text.encode()).hexdigest()[:10]}{target.suffix}"
+        return found
+    file = out / f"{kind}-{hashlib.sha256(found.case.encode()).hexdigest()[:10]}{target.suffix}"
     replay = _replay_command(target, file)
     make_folder(out)
     finding = {"kind": kind, "detail": fault.detail, "replay": replay}
@@ -130,7 +155,7 @@ def _shrunk_and_saved(
     if command:
         finding["command"] = command
     write_atomically(file, target.to_text(case, finding))
-    return Finding(kind, fault.detail, text, str(file), replay, command)
+    return replace(found, file=str(file), replay=replay, command=command)
 
 
 def _replay_command(target: Target[Any], file: Path) -> str:

@@ -4,10 +4,10 @@ import random
 from collections.abc import Iterator, Sequence
 
 from rftfl.reductions.many_failures import NAME
+from rftfl.reductions.sources.equation_problem import EquationProblem
 from rftfl.reductions.variants import reduction_for
 from rftfl.solver.driver import Settings
 from rftfl.verify.check_results import Case, CheckResult
-from rftfl.verify.fuzz import cases
 from rftfl.verify.proof.run import Proof
 from rftfl.verify.reproduction.claim import Claim
 from rftfl.verify.reproduction.tree_theorem import (
@@ -24,7 +24,7 @@ _FEWEST, _MOST_VARIABLES, _EXHAUSTIVE_NODES = 12, 8, 18
 def system_cases(seed: int, samples: int, time_limit: float | None) -> Iterator[list[Case]]:
     between, reduction = random.Random(f"systems {seed}").randint, reduction_for(NAME)
     for _ in range(_FEWEST + samples):
-        system = cases.system(between, _MOST_VARIABLES)
+        system = EquationProblem().drawn(between, _MOST_VARIABLES)
         methods = ["tree"] + ["exhaustive"] * (reduction.size(system) <= _EXHAUSTIVE_NODES)
         yield [Case(system, reduction, Settings(method, time_limit)) for method in methods]
 

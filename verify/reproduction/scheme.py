@@ -4,7 +4,7 @@ import random
 from fractions import Fraction
 
 from rftfl.reductions.sources.problems import Source
-from rftfl.reductions.sources.solver import solve_source
+from rftfl.reductions.sources.table import solve_source
 from rftfl.reductions.variants import CONSTRUCTIONS, reduction_for
 from rftfl.solver.driver import Settings, solve
 from rftfl.verify.repricing import repriced

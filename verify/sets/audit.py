@@ -9,7 +9,7 @@ from rftfl.model.errors import InputError, at, quoted
 from rftfl.model.formats.graphs import node_link, read_instance
 from rftfl.model.formats.solver_files.export import SOLVER_FORMATS, Export
 from rftfl.model.instance import Instance
-from rftfl.reductions.sources.solver import second_opinion, solve_source
+from rftfl.reductions.sources.table import second_opinion, solve_source
 from rftfl.running.runner import Runner
 from rftfl.solver.driver import Settings
 from rftfl.solver.methods import programme_of

@@ -11,7 +11,8 @@ from rftfl.model.exact import Number, non_negative
 from rftfl.model.instance import Instance
 from rftfl.reductions.many_failures import NAME as MANY_FAILURES
 from rftfl.reductions.sources.families import misses_by_residues
-from rftfl.reductions.sources.problems import Source, source_from_json
+from rftfl.reductions.sources.problems import Source
+from rftfl.reductions.sources.table import source_from_json
 from rftfl.reductions.variants import reduction_for
 from rftfl.verify.repricing import repriced
 from rftfl.verify.sets.labelling import GROUNDS, disguised, disguised_failures

@@ -3,11 +3,8 @@
 import hashlib
 import importlib
 import os
-import site
 import sys
-import sysconfig
 import time
-import traceback
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import reduce
@@ -19,12 +16,15 @@ import cloudpickle
 from rftfl.model.errors import InputError, Refused, quoted
 from rftfl.model.instance import Instance
 from rftfl.running.checkpoint import digest_of_files
+from rftfl.running.printing import printing_into, transcript
 from rftfl.running.worker import WorkerDied, take_worker
 from rftfl.verify.subjects.reply import Failures, Fault, Reply, as_reply, timed
+from rftfl.verify.user_calls import described, library_folders, print_traceback
 
 T = TypeVar("T")
 
-_SECONDS_TO_LOAD = 300
+SECONDS_TO_LOAD = 300
+LOADING = ...
 
 
 class UserObject:
@@ -45,20 +45,27 @@ class UserObject:
         module, _, name = self.given.rpartition(":")
         if not module or not name:
             raise InputError(f"expected module:name, not {quoted(self.given)}")
-        folder = Path(self.folder)
+        folder, file = Path(self.folder), None
         if module.endswith(".py"):
-            folder, module = (folder / module).parent, Path(module).stem
+            if not (file := folder / module).is_file():
+                raise InputError(f"cannot load {self.given}: there is no file {module}")
+            folder, module = file.parent, file.stem
         if str(folder) not in sys.path:
             sys.path.insert(0, str(folder))
+        # A cached copy would hide an edit that is made within a second and keeps the length.
+        sys.dont_write_bytecode = True
         try:
-            return reduce(getattr, name.split("."), importlib.import_module(module))
+            loaded = importlib.import_module(module)
+            if file is None or file.samefile(getattr(loaded, "__file__", None) or folder):
+                return reduce(getattr, name.split("."), loaded)
         except (Exception, SystemExit) as error:
-            raise InputError(f"cannot load {self.given}: {type(error).__name__}: {error}") from None
+            raise InputError(f"cannot load {self.given}: {described(error)}") from None
+        raise InputError(f"cannot load {self.given}: another module is called {module}; rename it")
 
     def fingerprint(self) -> str:
         """A digest of its module's file, and of the user's other modules that loading it brings."""
         try:
-            files = guarded(_source_files, self, time_limit=_SECONDS_TO_LOAD)
+            files = guarded(_source_files, self, time_limit=SECONDS_TO_LOAD)
         except Fault as fault:
             raise InputError(f"cannot load {self}: {fault.detail}") from None
         # A function from a script or a notebook is pickled with its code.
@@ -71,32 +78,50 @@ def _source_files(source: UserObject) -> Iterator[list[Path] | None]:
     yield None
     named = str(source).rpartition(":")[0]
     package = Path(named).stem if named.endswith(".py") else named.partition(".")[0]
-    installed = [sysconfig.get_path(name) for name in ("stdlib", "purelib", "platlib")]
-    libraries = (*installed, site.getusersitepackages())
     yield [
         Path(file)
         for name, module in list(sys.modules.items())
         if isinstance(file := getattr(module, "__dict__", {}).get("__file__"), str)
         and (top := name.partition(".")[0]) != "rftfl"
-        and (top == package or not file.startswith(libraries))
+        and (top == package or not file.startswith(library_folders()))
     ]
 
 
 def guarded(steps: Callable[..., Iterator[T | None]], *arguments: Any, time_limit: float) -> T:
-    """Run `steps` in a child. It yields once when loaded, and then its result in time."""
-    worker = take_worker()
-    try:
-        worker.send((steps, arguments))
-        worker.receive(time.monotonic() + _SECONDS_TO_LOAD)
-        worker.send(None)
-        result: T = worker.receive(time.monotonic() + time_limit)
-    except TimeoutError:
-        raise Fault("hang", f"no answer in {time_limit:g} s") from None
-    except WorkerDied as death:
-        raise Fault("crash", str(death)) from None
-    finally:
-        worker.release()
-    return result
+    """Run `steps` in a child. It yields once when loaded, and then its result in time.
+
+    In place of the result it may yield LOADING, and go through both stages again.
+    """
+    with transcript() as file:
+        worker = take_worker()
+        request: Any = (_printing_steps, (file, steps, arguments))
+        try:
+            while True:
+                worker.send(request)
+                worker.receive(time.monotonic() + SECONDS_TO_LOAD)
+                worker.send(request := None)
+                result: T = worker.receive(time.monotonic() + time_limit)
+                if result is not LOADING:
+                    return result
+        except TimeoutError:
+            raise Fault("hang", f"no answer in {time_limit:g} s") from None
+        except WorkerDied as death:
+            raise Fault("crash", str(death)) from None
+        except Fault as fault:
+            worker.busy = fault.kind == "hang"  # What the interrupted call started must end too.
+            raise
+        finally:
+            worker.release()
+
+
+def _printing_steps(
+    file: str | None, steps: Callable[..., Iterator[T]], arguments: tuple[Any, ...]
+) -> Iterator[T]:
+    running = steps(*arguments)
+    while True:
+        with printing_into(file):
+            step = next(running)
+        yield step
 
 
 @dataclass(frozen=True)
@@ -107,7 +132,7 @@ class PythonFunction:
 
     def prepare(self) -> None:
         try:
-            guarded(_call, self.function, None, time_limit=_SECONDS_TO_LOAD)
+            guarded(_call, self.function, None, time_limit=SECONDS_TO_LOAD)
         except Fault as fault:
             raise InputError(f"cannot load {self.function}: {fault.detail}") from None
 
@@ -131,7 +156,6 @@ def _call(source: UserObject, instance: Instance | None) -> Iterator[Reply | Non
     except (Fault, Refused):
         raise
     except BaseException as error:
-        frame = traceback.extract_tb(error.__traceback__)[-1]
-        place = f"{Path(frame.filename).name}, line {frame.lineno}"
-        raise Fault("crash", f"{type(error).__name__}: {error} ({place})") from None
+        print_traceback(error)
+        raise Fault("crash", described(error)) from None
     yield reply
