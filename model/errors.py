@@ -42,22 +42,19 @@ def note(text: str) -> None:
 @contextmanager
 def notes_about(file: str) -> Iterator[None]:
     """Hold notes back until the file has been read, so that an error is the only message."""
-    held: list[str] = []
-    token = _notes.set(held)
-    try:
+    with without_notes() as held:
         yield
-    finally:
-        _notes.reset(token)
     for text in list(dict.fromkeys(held))[:20]:
         note(f"{file}: {text}")
 
 
 @contextmanager
-def without_notes() -> Iterator[None]:
-    """For a trial reading, whose assumptions are not the ones that count."""
-    token = _notes.set([])
+def without_notes() -> Iterator[list[str]]:
+    """Gather the notes in place of showing them, as for a trial reading."""
+    held: list[str] = []
+    token = _notes.set(held)
     try:
-        yield
+        yield held
     finally:
         _notes.reset(token)
 

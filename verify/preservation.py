@@ -1,7 +1,7 @@
 """Does a reduction keep the answer? Source and target are decided apart and then compared."""
 
 import math
-from collections.abc import Callable, Collection, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from contextlib import suppress
 from copy import deepcopy
 from dataclasses import replace
@@ -23,7 +23,7 @@ from rftfl.verify import judge
 from rftfl.verify.check_results import Case, CheckResult, Failure, Kind
 from rftfl.verify.repricing import repriced
 from rftfl.verify.subjects.reply import Fault
-from rftfl.verify.user_calls import called, described
+from rftfl.verify.user_calls import called
 
 _UNDECIDED = Decision("unknown", None, None, 0, "")
 
@@ -247,7 +247,9 @@ class Check:
         return Failure("no-became-yes", detail)
 
     def _forward_fault(self, witness: Any) -> str | None:
-        facilities = list(self.facts.run(self.reduction.forward, witness))
+        if not isinstance(given := self.facts.run(self.reduction.forward, witness), Iterable):
+            return f"forward gave {quoted(given)}, and not a collection of nodes"
+        facilities = list(given)
         cost = self.facts.cost(*facilities)
         if cost <= self.budget:
             return None
@@ -290,6 +292,6 @@ class Check:
                 raise
             kind, detail = "problem-fault" if fault.kind == "problem-fault" else kind, fault.detail
         except Exception as error:
-            detail = described(error)
+            detail = f"{type(error).__name__}: {error}"
         if detail is not None:
             self.failures.append(Failure(kind, detail))

@@ -14,6 +14,7 @@ from pathlib import Path
 from types import FrameType
 from typing import Any
 
+from rftfl.model.errors import without_notes
 from rftfl.verify.subjects.reply import Fault
 
 _LONGEST_ALARM = 10**8
@@ -27,12 +28,18 @@ class _TooSlow(BaseException):
 
 @contextmanager
 def in_child(seconds_a_call: float) -> Iterator[None]:
-    """Where the process is ours, `called` may interrupt a call, and print a traceback."""
+    """Where the process is ours, `called` may interrupt a call, and print a traceback.
+
+    Notes, such as that a missing length is taken as 1, join what the user's code prints.
+    """
     token = _seconds_a_call.set(seconds_a_call)
-    try:
-        yield
-    finally:
-        _seconds_a_call.reset(token)
+    with without_notes() as notes:
+        try:
+            yield
+        finally:
+            _seconds_a_call.reset(token)
+            for text in notes:
+                print(f"note: {text}")
 
 
 def called(function: Callable[..., Any], *arguments: Any) -> Any:
