@@ -16,6 +16,8 @@ from rftfl.reductions.sources.problems import Source
 # The number of items and the bits of each, on both sides of where a machine's numbers end.
 _SHAPES = ((1, 3), (2, 31), (3, 300), (4, 53), (5, 64), (8, 2), (13, 33), (34, 70))
 MOST_ITEMS = 130
+# So that the range has systems as wide as any that a benchmark set can label as a no.
+_MOST_VARIABLES_SOLVED = 50
 
 
 class Sample(NamedTuple):
@@ -58,12 +60,12 @@ def samples() -> tuple[Sample, ...]:
 
 
 def systems(rows: int) -> Iterator[System]:
+    yield System([[k + 1, 0] for k in range(rows)], [9] * rows)
+    yield System([[0, 1, 0, 1] for _ in range(rows)], [9 * k for k in range(rows)])
     rng = random.Random(rows)
-    for count, bits in (*_SHAPES[:-1], (MOST_ITEMS // rows, 7)):
+    for count, bits in (*_SHAPES[:-1], (max(MOST_ITEMS // rows, _MOST_VARIABLES_SOLVED), 7)):
         table = [[rng.getrandbits(bits) for _ in range(count)] for _ in range(rows)]
         yield System(table, [sum(row[::2]) + k % 2 for k, row in enumerate(table)])
-    yield System([[0, 1, 0, 1] for _ in range(rows)], [9 * k for k in range(rows)])
-    yield System([[k + 1, 0] for k in range(rows)], [9] * rows)
 
 
 def _of_each_problem(items: tuple[Number, ...]) -> Iterator[Sample]:
