@@ -1,18 +1,18 @@
 """A mixed-integer programme on HiGHS, for any graph and any alpha.
 
-A client pays its nearest live site's price, plus the step to the next site for each run of nearest
-sites that are all closed. Failure scenarios, and longer runs, are added as solutions need them.
+Failure scenarios, and longer runs of closed sites, are added as solutions need them.
 HiGHS works in floating point, so its sets are repriced and its bound is only ever an estimate.
 """
 
 import math
-from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from fractions import Fraction
 
 from rftfl.model.cost import price
 from rftfl.model.distances import nearest_sites, shipping_table
 from rftfl.model.failures import losses_by_group, worst_failure
+from rftfl.model.formats.solver_files.linear import Column, Model
+from rftfl.model.formats.solver_files.programme import cheapest_first, shipping_rows
 from rftfl.model.network import Network
 from rftfl.running.limits import Stopped
 from rftfl.solver.shared.task import Progress, Task
@@ -54,7 +54,7 @@ class _Relaxation:
     def __init__(self, network: Network) -> None:
         self.network = network
         self.prices = shipping_table(network)
-        self.orders = [sorted(range(network.size), key=row.__getitem__) for row in self.prices]
+        self.orders = cheapest_first(self.prices)
         self.depth = [network.alpha + 1] * network.size
         self.scenarios: list[frozenset[int]] = []
 
@@ -92,23 +92,20 @@ class _Relaxation:
             capped = min(value, upper + 1)  # Anything dearer is ruled out all the same.
             return capped // scale if rounded else capped / scale
 
-        runs: dict[tuple[int, int], int] = {}
-        rows: list[tuple[dict[int, float], float]] = []
-        for failed in self.scenarios:
-            steps = self._shipping(failed, runs)
-            least = scaled(steps.pop(-1, 0))
-            rows.append(({worst: 1} | {run: -scaled(step) for run, step in steps.items()}, least))
-        for (shorter, site), run in runs.items():
-            rows.append(
-                ({run: 1, site: 1}, 1) if shorter < 0 else ({run: 1, site: 1, shorter: -1}, 0)
-            )
-        rows.append((dict.fromkeys(range(network.size), 1), network.alpha + 1))
+        model = Model([Column()] * (worst + 1))
+        near = [order[:depth] for order, depth in zip(self.orders, self.depth, strict=True)]
+        rows: list[tuple[Mapping[int, float], float]] = [
+            ({worst: 1} | {run: -scaled(-weight) for run, weight in terms.items()}, scaled(least))
+            for terms, least in shipping_rows(model, self.prices, self.scenarios, orders=near)
+        ]
+        model.require(dict.fromkeys(range(network.size), 1), network.alpha + 1)
+        rows += [(row.terms, row.bound) for row in model.rows]
 
         entries = [(x, i, j) for i, (row, _) in enumerate(rows) for j, x in row.items()]
         values, row_of, column_of = zip(*entries, strict=True)
-        columns = np.arange(worst + 1 + len(runs))
+        columns = np.arange(len(model.columns))
         result = milp(
-            [*map(scaled, network.cost), 1] + [0] * len(runs),
+            [*map(scaled, network.cost), 1] + [0] * (len(columns) - worst - 1),
             integrality=columns < worst + rounded,
             bounds=(0, np.where(columns == worst, np.inf, 1)),
             constraints=LinearConstraint(
@@ -124,20 +121,6 @@ class _Relaxation:
             raise Stopped("time limit" if result.status == 1 else f"HiGHS: {result.message}")
         sites = frozenset(np.flatnonzero(result.x[:worst] > 0.5).tolist())
         return sites, _ceiling(max(result.mip_dual_bound, 0), scale), result.success
-
-    def _shipping(self, failed: frozenset[int], runs: dict[tuple[int, int], int]) -> Counter[int]:
-        """The weight of each run's column in a scenario, with the constant under -1."""
-        steps: Counter[int] = Counter()
-        for prices, order, depth in zip(self.prices, self.orders, self.depth, strict=True):
-            alive = [site for site in order[:depth] if site not in failed]
-            paid, run = 0, -1
-            for site in alive:
-                steps[run] += prices[site] - paid
-                paid = prices[site]
-                if paid == prices[alive[-1]]:
-                    break
-                run = runs.setdefault((run, site), self.network.size + 1 + len(runs))
-        return steps
 
 
 def _ceiling(bound: float, scale: int) -> int:

@@ -1,7 +1,5 @@
 """The problem with only some failures, and with each client looking only so far, for CP-SAT.
 
-A client pays the step from one distance to the next while the ball inside it holds no live
-facility. Each ball has one variable, true when it is empty, whichever client or failure asks.
 The objective is the cost with nothing down plus M, and a failure's row bounds M by what that
 failure adds, so it mentions only the clients that it affects.
 """
@@ -13,12 +11,12 @@ from typing import Any, NamedTuple
 
 from ortools.sat.python import cp_model
 
+from rftfl.model.runs import Runs
 from rftfl.running.limits import Stopped
 from rftfl.solver.shared.distance_order import DistanceOrders
 
 Sites = frozenset[int]
 
-_NOTHING: Sites = frozenset()
 _PARAMETERS = {
     "num_workers": 1,  # So that the same input gives the same set.
     "absolute_gap_limit": 0,
@@ -58,23 +56,24 @@ class Model:
         self._orders, self._radii, self._cutoff = orders, radii, cutoff
         self._model = model = cp_model.CpModel()
         self._is_open = [model.new_bool_var("") for _ in range(network.size)]
-        self._is_empty: dict[Sites, Any] = {_NOTHING: 1}
+        self._is_closed: list[Any] = [1]  # The first is for what is always paid.
+        self._runs = Runs(self._define)
         model.add(cp_model.LinearExpr.sum(self._is_open) > network.alpha)
 
-        unfailed = {client: self._shipping(client, _NOTHING) for client in radii}
+        unfailed = {client: self._shipping(client, ()) for client in radii}
         watchers: list[list[int]] = [[] for _ in range(network.size)]
         for client, radius in radii.items():
             for site in (client, *orders[client].others_within(radius - 1)):
                 watchers[site].append(client)
         worst = model.new_int_var(0, cutoff, "")
         for failed in failures:
-            added: Counter[Sites] = Counter()
+            added: Counter[int] = Counter()
             for client in sorted({client for site in failed for client in watchers[site]}):
                 added.update(self._shipping(client, failed))
                 added.subtract(unfailed[client])
             model.add(worst >= self._sum(added))
 
-        shipping: Counter[Sites] = Counter()
+        shipping: Counter[int] = Counter()
         for steps in unfailed.values():
             shipping.update(steps)
         costs = [min(cost, cutoff) for cost in network.cost]
@@ -100,40 +99,34 @@ class Model:
         lower = min(math.floor(max(solver.best_objective_bound, 0)), self._cutoff)
         return Round(lower, solutions.found, status == cp_model.OPTIMAL)
 
-    def _shipping(self, client: int, failed: Sites) -> Counter[Sites]:
-        """What the client pays more if each of its balls, less the failed sites, is empty."""
+    def _shipping(self, client: int, failed: Collection[int]) -> Counter[int]:
+        """What the client pays for each run, by its place in `_is_closed`."""
         demand, radius = self._orders.network.demand[client], self._radii[client]
-        steps: Counter[Sites] = Counter()
-        ball, paid = _NOTHING, 0
-        ring: list[int] = []
+        offers = []
         for distance, site in self._orders[client]:
-            if (price := min(demand * distance, self._cutoff)) > paid:
-                ball, ring = self._widened(ball, ring), []
-                steps[ball] += price - paid
-                paid = price
-            if distance >= radius or paid == self._cutoff:
+            price = min(demand * distance, self._cutoff)
+            is_last = distance >= radius or price == self._cutoff
+            if is_last or site not in failed:
+                offers.append((price, site))
+            if is_last:
                 break
-            if site not in failed:
-                ring.append(site)
-        return steps
+        return Counter({run or 0: step for run, step in self._runs.steps(offers)})
 
-    def _widened(self, ball: Sites, ring: list[int]) -> Sites:
-        """The ball with a ring of sites added, given a variable if it has none yet."""
-        wider = ball.union(ring)
-        if wider not in self._is_empty:
-            if len(wider) == 1:
-                self._is_empty[wider] = ~self._is_open[ring[0]]
-            else:
-                self._is_empty[wider] = self._model.new_bool_var("")
-                occupied = [self._is_open[site] for site in ring]
-                occupied += [~self._is_empty[ball]] if ball else []
-                self._model.add_bool_or([self._is_empty[wider], *occupied])
-        return wider
+    def _define(self, shorter: int | None, sites: list[int]) -> int:
+        occupied = [self._is_open[site] for site in sites]
+        if shorter is not None:
+            occupied.append(~self._is_closed[shorter])
+        if len(occupied) == 1:
+            self._is_closed.append(~occupied[0])
+        else:
+            self._is_closed.append(self._model.new_bool_var(""))
+            self._model.add_bool_or([self._is_closed[-1], *occupied])
+        return len(self._is_closed) - 1
 
-    def _sum(self, weights: Counter[Sites]) -> Any:
-        balls = [ball for ball, weight in weights.items() if weight]
+    def _sum(self, weights: Counter[int]) -> Any:
+        runs = [run for run, weight in weights.items() if weight]
         return cp_model.LinearExpr.weighted_sum(
-            [self._is_empty[ball] for ball in balls], [weights[ball] for ball in balls]
+            [self._is_closed[run] for run in runs], [weights[run] for run in runs]
         )
 
 

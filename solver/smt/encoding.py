@@ -1,16 +1,17 @@
 """The question "is some set within the budget?" as a Z3 formula that grows by scenarios.
 
-A client pays its nearest live site's price, plus the step to the next site for each run of
-nearest sites that are all closed. A scenario is therefore one weighted sum of Boolean terms.
+A scenario is one weighted sum of open sites and runs of closed ones.
 Equal terms are collected before Z3 sees them, which is what makes it fast.
 """
 
 from collections import Counter, defaultdict
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Iterator, Sequence
+from itertools import count
 
 import z3
 
 from rftfl.model.network import Network
+from rftfl.model.runs import Runs
 from rftfl.running.limits import Stopped
 from rftfl.solver.smt.probing import Choice, Deductions
 
@@ -23,9 +24,13 @@ class _Sum:
         self.if_open: Counter[int] = Counter()
         self.if_closed: Counter[str] = Counter()
 
-    def charge_if_closed(self, site: int, weight: int) -> None:
+    def charge_if_closed(self, run: str | int | None, weight: int) -> None:
+        if isinstance(run, str):
+            self.if_closed[run] += weight
+            return
         self.constant += weight
-        self.if_open[site] -= weight
+        if run is not None:
+            self.if_open[run] -= weight
 
     def at_most(self, budget: int) -> str:
         slack = budget - self.constant - sum(min(w, 0) for w in self.if_open.values())
@@ -44,7 +49,7 @@ class Formula:
         self._costs, self._prices, self._budget = network.cost, prices, budget
         self._fixed = known.fixed
         self._usable = [site for site in range(network.size) if known.fixed.get(site, True)]
-        self._runs: dict[tuple[str, int], str] = {}
+        self._runs, self._names = Runs(self._define), count()
         self._opposite: dict[int, int] = {}
         self._one_is_open: defaultdict[int, set[int]] = defaultdict(set)
         self._solver = z3.SimpleSolver(ctx=z3.Context())
@@ -73,7 +78,8 @@ class Formula:
                 total.if_open[site] += self._costs[site]
         alive = [site for site in self._usable if site not in failed]
         for prices in self._prices:
-            self._add_client(total, prices, alive)
+            for run, step in self._runs.steps(self._offers(prices, alive)):
+                total.charge_if_closed(run, step)
         for site, other in self._opposite.items():
             total.charge_if_closed(other, total.if_open.pop(site, 0))
         self._require(total.at_most(self._budget))
@@ -93,29 +99,29 @@ class Formula:
         model, context = self._solver.model(), self._solver.ctx
         return frozenset(s for s in self._usable if z3.is_true(model[z3.Bool(f"open{s}", context)]))
 
-    def _add_client(self, total: _Sum, prices: Sequence[int], alive: Sequence[int]) -> None:
-        paid, run = 0, "true"
+    def _offers(self, prices: Sequence[int], alive: Sequence[int]) -> Iterator[tuple[int, int]]:
+        """Up to where some site must be open, or the price alone is over the budget."""
         passed: set[int] = set()
         for site in sorted(alive, key=prices.__getitem__):
-            step, paid = prices[site] - paid, prices[site]
-            if not passed:
-                total.constant += step
-            elif len(passed) == 1:
-                total.charge_if_closed(min(passed), step)
-            else:
-                total.if_closed[run] += step
-            if site in self._fixed or self._one_is_open[site] & passed or paid > self._budget:
+            yield prices[site], site
+            if (
+                site in self._fixed
+                or self._one_is_open[site] & passed
+                or prices[site] > self._budget
+            ):
                 return
-            run = self._extended(run, site)
             passed.add(site)
 
-    def _extended(self, run: str, site: int) -> str:
-        """A term that is true when all of `run` and `site` are closed."""
-        if (run, site) not in self._runs:
-            name = self._runs[run, site] = f"closed{len(self._runs)}"
-            self._lines.append(f"(declare-const {name} Bool)")
-            self._require(f"(or (not {run}) open{site} {name})")
-        return self._runs[run, site]
+    def _define(self, shorter: str | int | None, sites: list[int]) -> str | int:
+        """A run of one site goes by that site, and a longer one by the name of a variable."""
+        if shorter is None and len(sites) == 1:
+            return sites[0]
+        name, occupied = f"closed{next(self._names)}", [f"open{site}" for site in sites]
+        if shorter is not None:
+            occupied.append(f"(not {shorter})" if isinstance(shorter, str) else f"open{shorter}")
+        self._lines.append(f"(declare-const {name} Bool)")
+        self._require(f"(or {' '.join(occupied)} {name})")
+        return name
 
     def _require(self, formula: str) -> None:
         self._lines.append(f"(assert {formula})")

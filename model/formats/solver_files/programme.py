@@ -12,6 +12,7 @@ from rftfl.model.distances import shipping_table
 from rftfl.model.errors import Refused
 from rftfl.model.formats.solver_files.linear import Model
 from rftfl.model.network import Network
+from rftfl.model.runs import Runs
 
 # The scenario model is the stronger one, but grows with n^(alpha + 2).
 _SCENARIO_TERMS_PREFERRED = 400_000
@@ -30,7 +31,7 @@ def build_model(network: Network) -> Model:
     model, prices = _sites_and_prices(network)
     worst = model.variable(max(sum(map(max, prices)), 2), cost=1)
     if alpha > 1 or by_scenarios <= _SCENARIO_TERMS_PREFERRED:
-        for steps, least in _shipping(model, prices, combinations(range(size), alpha), ()):
+        for steps, least in shipping_rows(model, prices, combinations(range(size), alpha)):
             model.require({worst: 1} | steps, least)
     else:
         _add_flow(model, prices, worst, [(u, v) for u, v, _ in network.edges])
@@ -44,7 +45,7 @@ def build_partial_model(network: Network, failures: Sequence[tuple[int, ...]]) -
     """
     model, prices = _sites_and_prices(network)
     free = {site for site, cost in enumerate(network.cost) if not cost}
-    rows = list(_shipping(model, prices, failures, free))
+    rows = list(shipping_rows(model, prices, failures, free))
     floor = max(least for _, least in rows)
     most = max(least - sum(steps.values()) for steps, least in rows) - floor
     worst = model.variable(max(most, 2), cost=1)
@@ -63,39 +64,36 @@ def _sites_and_prices(network: Network) -> tuple[Model, list[list[int]]]:
     return model, [[factor * price for price in row] for row in shipping_table(network)]
 
 
-def _shipping(
+def shipping_rows(
     model: Model,
     prices: list[list[int]],
-    failures: Iterable[tuple[int, ...]],
-    surely_open: Collection[int],
+    failures: Iterable[Collection[int]],
+    surely_open: Collection[int] = (),
+    orders: list[list[int]] | None = None,
 ) -> Iterator[tuple[dict[int, int], int]]:
     """For each failure, terms and a constant: its shipping is the constant less the terms.
 
-    A client pays its nearest live site's price, plus the step to the next for each run of nearest
-    sites that are all closed. Equal runs share a variable.
+    The runs are added to `model`. `orders` may limit each client to some of its nearest sites.
     """
-    orders = [sorted(range(len(row)), key=row.__getitem__) for row in prices]
-    runs: dict[int, int] = {}
+
+    def define(shorter: int | None, sites: list[int]) -> int:
+        clause = dict.fromkeys([run := model.variable(), *sites], 1)
+        model.require(clause if shorter is None else clause | {shorter: -1}, int(shorter is None))
+        return run
+
+    runs, orders = Runs(define), orders or cheapest_first(prices)
     for failed in failures:
-        least, terms = 0, Counter[int]()
+        terms = Counter[int | None]()
         for row, order in zip(prices, orders, strict=True):
             alive = [site for site in order if site not in failed]
-            least, paid = least + row[alive[0]], row[alive[0]]
-            members, run, passed = 0, None, list[int]()
-            for site in alive:
-                if row[site] > paid:
-                    if members not in runs:
-                        runs[members] = model.variable()
-                        clause = dict.fromkeys([runs[members], *passed], 1)
-                        model.require(clause | ({} if run is None else {run: -1}), int(run is None))
-                    run, passed = runs[members], []
-                    terms[run] -= row[site] - paid
-                    paid = row[site]
-                if site in surely_open:
-                    break
-                members |= 1 << site
-                passed.append(site)
-        yield dict(terms), least
+            last = next((k for k, site in enumerate(alive) if site in surely_open), len(alive))
+            for run, step in runs.steps((row[site], site) for site in alive[: last + 1]):
+                terms[run] -= step
+        yield {run: weight for run, weight in terms.items() if run is not None}, -terms[None]
+
+
+def cheapest_first(prices: list[list[int]]) -> list[list[int]]:
+    return [sorted(range(len(row)), key=row.__getitem__) for row in prices]
 
 
 def _add_flow(
