@@ -28,8 +28,8 @@ def graphs(
 ) -> "st.SearchStrategy[nx.Graph]":
     """Valid instances as networkx graphs.
 
-    The shapes are path, star, spider, caterpillar, balanced, random, reduced and cyclic. The
-    kinds of numbers are ties, small, fractions, wide and decimals.
+    The shapes are path, star, spider, caterpillar, balanced, random, reduced, chains and cyclic.
+    The kinds of numbers are ties, small, fractions, wide and decimals.
     """
     space = cases.Space(max_nodes, max_alpha, tuple(shapes), tuple(numbers), min_nodes)
     drawn = _strategy(lambda between: cases.instance(between, space.recipe(between)).instance)

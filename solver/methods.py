@@ -35,6 +35,7 @@ class Kind(NamedTuple):
     alpha: int
     has_long_numbers: bool
     has_dear_sites: bool
+    has_few_distances: bool = False
 
 
 @dataclass(frozen=True)
@@ -63,7 +64,7 @@ class Method:
 def _tree_reach(kind: Kind) -> int:
     if not kind.is_tree or kind.alpha > 1:
         return 0
-    return 40 if kind.has_long_numbers else 100_000
+    return 40 if kind.has_long_numbers and not kind.has_few_distances else 100_000
 
 
 def _tree_failures_reach(kind: Kind) -> int:

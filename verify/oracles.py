@@ -10,10 +10,12 @@ from rftfl.model.instance import Instance
 from rftfl.solver.driver import INTERRUPTED, Settings, solve
 from rftfl.solver.methods import oracles
 from rftfl.verify import judge
+from rftfl.verify.contraction import contracted
 
 # Up to this size the judge second-guesses every optimum, in under a millisecond or so.
 MOST_NODES_TO_SECOND_GUESS = 5
 _MOST_FOR_EXHAUSTIVE_FIRST = 10
+_MOST_PLACES = 5
 
 
 class OracleFault(Exception):
@@ -32,6 +34,10 @@ def exact_optimum(instance: Instance, other_than: str | None, seconds: float) ->
             continue
         if method == "judge":
             return Optimum(simplest(judge.optimum(instance)), method)
+        if method == "contraction":
+            if len((small := contracted(instance)).nodes) <= judge.MOST_NODES_TO_SOLVE:
+                return Optimum(simplest(judge.optimum(small)), method)
+            continue
         with suppress(Refused):
             if (cost := proved_optimum(instance, Settings(method, seconds))) is not None:
                 if len(instance.nodes) <= MOST_NODES_TO_SECOND_GUESS:
@@ -56,4 +62,6 @@ def _candidates(instance: Instance) -> Iterator[str]:
     """The exact methods, quickest first. One that does not cover the instance refuses it."""
     if len(instance.nodes) <= _MOST_FOR_EXHAUSTIVE_FIRST:
         yield from ("exhaustive", "judge")
+    elif sum(not length for *_, length in instance.edges) >= len(instance.nodes) - _MOST_PLACES:
+        yield "contraction"
     yield from oracles(instance.alpha)

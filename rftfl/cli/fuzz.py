@@ -64,7 +64,7 @@ def fuzz(
         str | None,
         Option(
             metavar="A,B",
-            help="Of path, star, spider, caterpillar, balanced, random, reduced and cyclic.",
+            help="Of path, star, spider, caterpillar, balanced, random, reduced, chains, cyclic.",
         ),
     ] = None,
     numbers: Annotated[

@@ -12,6 +12,7 @@ from rftfl.model.instance import Instance
 from rftfl.reductions.sources.item_problems import drawn_source
 from rftfl.reductions.sources.problems import ITEM_PROBLEMS
 from rftfl.reductions.variants import CONSTRUCTIONS, reduction_for
+from rftfl.verify.judge import MOST_NODES_TO_SOLVE
 
 Palette = Callable[[], Number]
 
@@ -45,7 +46,8 @@ _TREES: dict[str, Callable[[int, int], int] | None] = {
     "balanced": lambda v, k: (v - 1) // k,
     "random": None,
 }
-TREE_SHAPES = (*_TREES, "reduced")
+CHAINS = "chains"
+TREE_SHAPES = (*_TREES, "reduced", CHAINS)
 SHAPES = (*TREE_SHAPES, "cyclic")
 
 
@@ -86,8 +88,13 @@ class Space:
             raise InputError("sizes start at 2 nodes, and alpha at 1")
 
     def recipe(self, between: Between, size: int | None = None) -> Recipe:
-        """A third have cycles, if any may. Few failures are the commonest, and few nodes rare."""
-        shapes = [*self.shapes, *["cyclic"] * (len(self.shapes) // 3) * ("cyclic" in self.shapes)]
+        """A third have cycles, if any may. Few failures are the commonest, and few nodes rare.
+
+        Chains are for large cases, which ask for them, unless no other shape is allowed.
+        """
+        shapes = [shape for shape in self.shapes if shape != CHAINS] or [CHAINS]
+        if "cyclic" in shapes:
+            shapes += ["cyclic"] * (len(shapes) // 3)
         if size is None:
             size = between(self.min_nodes, self.max_nodes)
             if size < 5 and between(0, 1):
@@ -99,6 +106,8 @@ class Space:
 def instance(between: Between, recipe: Recipe) -> Drawn:
     """Nodes are 0..n-1. Where the shape does not fit the size, it is a random tree."""
     shape, size = recipe.shape, recipe.size
+    if shape == CHAINS:
+        return Drawn(_chains(between, recipe), shape)
     if shape == "reduced" and (tree := _reduced(between, recipe)):
         return Drawn(tree, shape)
     if shape == "reduced" or (shape == "cyclic" and size == 2):
@@ -126,6 +135,39 @@ def _pairs(between: Between, shape: str, size: int) -> list[tuple[int, int]]:
         free = [(u, v) for v in range(size) for u in range(v) if (u, v) not in pairs]
         pairs.update(one_of(between, free) for _ in range(between(1, size)))
     return sorted(pairs)
+
+
+def _chains(between: Between, recipe: Recipe) -> Instance:
+    """A few places, each a chain of zero-length edges, so that the judge can solve it contracted.
+
+    Among `wide` numbers, a few are instead raised to about a machine word, or far past it.
+    """
+    size, most_places = recipe.size, MOST_NODES_TO_SOLVE // (recipe.alpha + 1)
+    starts = {between(1, size - 1) for _ in range(between(1, max(most_places - 1, 1)))}
+    kind = one_of(between, recipe.numbers)
+    is_raised = "wide" in recipe.numbers and between(0, 3) > 0
+    number = NUMBERS["small" if is_raised else kind](between)
+    demand: list[Number] = [0] * size
+    for v in (0, *sorted(starts), between(0, size - 1)):
+        demand[v] = number()
+    least_cost = number()
+    cost = [least_cost + number() for _ in range(size)]
+    length: Palette = number if between(0, 1) else lambda: 1
+    edges = [
+        (one_of(between, (v - 1, v - 1, between(0, v - 1))), v, length())
+        if v in starts
+        else (v - 1, v, 0)
+        for v in range(1, size)
+    ]
+    if is_raised:
+        bits = one_of(between, (between(54, 66), between(54, 110)))
+        v, raised = one_of(between, (0, *sorted(starts))), between(2**bits, 2 ** (bits + 1))
+        demand[v] += raised
+        if not between(0, 3):
+            cost = [each * raised // 64 + between(0, 9) for each in cost]
+        if v and not between(0, 3):
+            edges[v - 1] = (edges[v - 1][0], v, between(1, raised))
+    return Instance(tuple(range(size)), tuple(demand), tuple(cost), tuple(edges), recipe.alpha)
 
 
 def _reduced(between: Between, recipe: Recipe) -> Instance | None:

@@ -5,13 +5,14 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
+from rftfl.model.chance import Between
 from rftfl.model.errors import Refused
 from rftfl.model.exact import Number, simplest
 from rftfl.model.formats.graphs import node_link
 from rftfl.model.instance import Instance
 from rftfl.solver.methods import METHODS, programme_of
 from rftfl.verify.fuzz import cases
-from rftfl.verify.fuzz.large_cases import SMALL, large_recipe
+from rftfl.verify.fuzz.large_cases import SMALL, chains_recipe, large_recipe
 from rftfl.verify.fuzz.properties import PROPERTIES, Property
 from rftfl.verify.fuzz.shrinking import simpler_instances
 from rftfl.verify.fuzz.target import Batch, Outcome, Target
@@ -20,6 +21,7 @@ from rftfl.verify.subjects.builtin import BuiltinMethod
 from rftfl.verify.subjects.reply import Fault, Reply, Subject, check_claims, true_cost
 
 SECONDS_FOR_AN_OPTIMUM = 60
+_MOST_DRAWS = 50
 REFUSED = (("oracle", "not asked"),)
 
 
@@ -46,7 +48,8 @@ class SolverTarget(Target[Instance]):
         return self.subject.fingerprint()
 
     def large_cases(self, examples: int) -> int:
-        return max(examples // 20, min(examples // 8, 25)) if self.space.max_nodes > SMALL else 0
+        share = examples // (12 if cases.CHAINS in self.space.shapes else 20)
+        return max(share, min(examples // 8, 25)) if self.space.max_nodes > SMALL else 0
 
     def explore(self, batch: Batch) -> Iterator[tuple[Instance, Outcome]]:
         """The properties take turns, on a quarter of the cases."""
@@ -55,8 +58,9 @@ class SolverTarget(Target[Instance]):
             outcome = self.examine(case, PROPERTIES[k : k + 1])
             if batch.growth and self.may_be_outgrown and (why := self._too_large(outcome)):
                 outcome = Outcome(outgrown=f"{why} on {len(case.nodes)} nodes")
-            is_decided = "oracle" in dict(outcome.traits)
-            yield case, replace(outcome, traits=(*outcome.traits, *[("shape", shape)] * is_decided))
+            if "oracle" in dict(outcome.traits):
+                outcome = replace(outcome, traits=(*outcome.traits, ("shape", shape)))
+            yield case, outcome
 
     def examine(self, case: Instance, properties: Sequence[Property] = PROPERTIES) -> Outcome:
         try:
@@ -104,18 +108,29 @@ class SolverTarget(Target[Instance]):
         return [*self.subject.arguments(), *ratio, "--time-limit", f"{self.time_limit:g}"]
 
     def _draw(self, batch: Batch) -> Iterator[cases.Drawn]:
-        between, space = random.Random(batch.seed).randint, self.space
-        small = replace(space, max_nodes=min(space.max_nodes, SMALL))
-        method = self.subject.settings.method if isinstance(self.subject, BuiltinMethod) else None
+        """A case that a built-in method would refuse is drawn again, so that none is wasted."""
+        between = random.Random(batch.seed).randint
+        builtin = self.subject if isinstance(self.subject, BuiltinMethod) else None
         for k in range(1, batch.count + 1):
-            if batch.growth is None:
-                recipe = small.recipe(between)
-            else:
-                start, end = batch.growth
-                growth = start + (end - start) * k / batch.count
-                size = round((SMALL + 1) * (space.max_nodes / (SMALL + 1)) ** growth)
-                recipe = large_recipe(between, space, size, method)
-            yield cases.instance(between, recipe)
+            for _ in range(_MOST_DRAWS):
+                recipe = self._recipe(
+                    between, batch, k, builtin.settings.method if builtin else None
+                )
+                drawn = cases.instance(between, recipe)
+                if builtin is None or builtin.accepts(drawn.instance):
+                    break
+            yield drawn
+
+    def _recipe(self, between: Between, batch: Batch, k: int, method: str | None) -> cases.Recipe:
+        space = self.space
+        if batch.growth is None:
+            return replace(space, max_nodes=min(space.max_nodes, SMALL)).recipe(between)
+        start, end = batch.growth
+        growth = start + (end - start) * k / batch.count
+        size = round((SMALL + 1) * (space.max_nodes / (SMALL + 1)) ** growth)
+        if space.shapes == (cases.CHAINS,) or (cases.CHAINS in space.shapes and k % 2 == 0):
+            return chains_recipe(between, space, size, method)
+        return large_recipe(between, space, size, method)
 
     def _traits(self, case: Instance, oracle: str) -> tuple[tuple[str, str], ...]:
         return ("nodes", str(len(case.nodes))), ("alpha", str(case.alpha)), ("oracle", oracle)

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from rftfl.model.errors import Refused
 from rftfl.model.instance import Instance
 from rftfl.solver.driver import INTERRUPTED, Settings, decide, solve, warm_up
+from rftfl.solver.methods import METHODS
 from rftfl.verify.subjects.reply import Failures, Fault, Reply, timed
 
 
@@ -17,6 +18,10 @@ class BuiltinMethod:
 
     def prepare(self) -> None:
         """Nothing can be missing: the settings checked themselves."""
+
+    def accepts(self, instance: Instance) -> bool:
+        method = METHODS.get(self.settings.method)
+        return not (method and method.refusal(self.settings.task(instance, None)))
 
     def ask(self, instance: Instance, time_limit: float, failures: Failures = None) -> Reply:
         """`Refused` passes through, since declining an instance is no fault."""
