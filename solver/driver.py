@@ -6,7 +6,7 @@ import time
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from rftfl.model.cost import price
 from rftfl.model.errors import InputError, Refused, choose
@@ -15,7 +15,7 @@ from rftfl.model.instance import Instance, Node
 from rftfl.running.limits import Stopped
 from rftfl.running.worker import WorkerDied, stream
 from rftfl.solver.approx.stage1 import FIRST_STAGES
-from rftfl.solver.methods import METHODS, Method, automatic_plan
+from rftfl.solver.methods import CERTIFIER, METHODS, Method, automatic_plan
 from rftfl.solver.shared.task import Progress, Stages, Task
 
 Answer = Literal["yes", "no", "unknown"]
@@ -41,7 +41,8 @@ class Solution:
     """`lower_bound` <= optimum <= `cost`, exactly. `stopped` says what cut a search short.
 
     `gap` is (cost - lower_bound) / cost. `floating_point_bound` is HiGHS's opinion of the lower
-    bound, and no proof.
+    bound, and no proof. `certified` says that a certificate of `lower_bound` and `cost` was
+    written, and that the checker accepted it.
     """
 
     status: Literal["optimal", "feasible"]
@@ -53,6 +54,7 @@ class Solution:
     stopped: str | None = None
     floating_point_bound: float | None = None
     approximation: Approximation | None = None
+    certified: bool = False
 
 
 @dataclass(frozen=True)
@@ -60,6 +62,7 @@ class Decision:
     """Whether the optimum is at most `budget`. A yes comes with facilities and their cost.
 
     `decided_by` is what settled the answer: a method, or "probing" if Z3 was not needed.
+    `certified` says that a certificate of the answer was written, and that the checker accepted it.
     """
 
     answer: Answer
@@ -69,6 +72,15 @@ class Decision:
     method: str
     stopped: str | None = None
     decided_by: str | None = None
+    certified: bool = False
+
+
+class Evidence(NamedTuple):
+    """What a certificate is made of: its steps prove `bound`, and it may name a set."""
+
+    bound: Number
+    sites: frozenset[int] | None
+    steps: bytes
 
 
 @dataclass(frozen=True)
@@ -107,9 +119,21 @@ class Settings:
 
 
 def solve(instance: Instance, settings: Settings) -> Solution:
+    return solve_with_evidence(instance, settings, certify=False)[0]
+
+
+def decide(instance: Instance, budget: object, settings: Settings) -> Decision:
+    """Without a `budget`, the instance's own is used."""
+    return decide_with_evidence(instance, budget, settings, certify=False)[0]
+
+
+def solve_with_evidence(
+    instance: Instance, settings: Settings, certify: bool = True
+) -> tuple[Solution, Evidence | None]:
+    """There is no evidence if a limit came first. Nothing has checked it yet."""
     network = instance.network
-    run = _Run(settings.task(instance, None), settings.method)
-    return Solution(
+    run = _Run(settings.task(instance, None), settings.method, certify)
+    solution = Solution(
         status="optimal" if run.lower == run.cost else "feasible",
         cost=network.value(run.cost),
         open=instance.names(run.sites),
@@ -120,22 +144,26 @@ def solve(instance: Instance, settings: Settings) -> Solution:
         stopped=run.stopped,
         floating_point_bound=None if run.estimate is None else _rough(network.value(run.estimate)),
     )
+    return solution, run.evidence
 
 
-def decide(instance: Instance, budget: object, settings: Settings) -> Decision:
-    """Without a `budget`, the instance's own is used."""
+def decide_with_evidence(
+    instance: Instance, budget: object, settings: Settings, certify: bool = True
+) -> tuple[Decision, Evidence | None]:
     if budget is None and instance.budget is None:
         raise InputError("the instance has no budget; give one with --budget")
     limit = non_negative(instance.budget if budget is None else budget, "budget")
     network = instance.network
     units = network.units_within(limit)
-    run = _Run(settings.task(instance, units), settings.method)
+    run = _Run(settings.task(instance, units), settings.method, certify)
     if run.cost <= units:
         sites, cost = instance.names(run.sites), network.value(run.cost)
-        return Decision("yes", sites, cost, limit, run.method, decided_by=run.set_by)
+        yes = Decision("yes", sites, cost, limit, run.method, run.stopped, run.set_by)
+        return yes, run.evidence
     if run.lower > units:
-        return Decision("no", None, None, limit, run.method, run.stopped, run.bound_by)
-    return Decision("unknown", None, None, limit, run.method, run.stopped)
+        no = Decision("no", None, None, limit, run.method, run.stopped, run.bound_by)
+        return no, run.evidence and run.evidence._replace(sites=None)
+    return Decision("unknown", None, None, limit, run.method, run.stopped), None
 
 
 def warm_up(instance: Instance, settings: Settings) -> None:
@@ -166,9 +194,9 @@ def _rough(number: Number) -> float:
 class _Run:
     """The best set and the best bound that a method, or `auto`'s plan, reaches on a task."""
 
-    def __init__(self, task: Task, method: str) -> None:
+    def __init__(self, task: Task, method: str, certify: bool) -> None:
         network = task.network
-        self.task = task
+        self.task, self.certify = task, certify
         self.sites = network.cheapest_sites()
         self.cost = network.ceiling  # Until a method reports a set.
         self.lower = sum(network.cost[site] for site in self.sites)
@@ -176,25 +204,42 @@ class _Run:
         self.estimate: int | None = None
         self.stages: Stages | None = None
         self.stopped: str | None = None
+        self.evidence: Evidence | None = None
         plan = _plan(task, method)
         self.method = next(iter(plan))
         for name, share in plan.items():
             if reason := METHODS[name].refusal(task):
                 raise Refused(f"{name} refuses this instance: {reason}")
-            start = None if self.cost == network.ceiling else self.sites
-            deadline = time.monotonic() + share * task.seconds_left
-            self._follow(name, replace(task, start=start, deadline=deadline))
+            self._follow(name, share)
             if self._is_settled() or self.stopped == INTERRUPTED:
                 break
+        is_worth_trying = self._is_settled() or name != CERTIFIER
+        if certify and not self.evidence and self.stopped != INTERRUPTED and is_worth_trying:
+            self._certify()
         self._reprice()
 
-    def _follow(self, name: str, task: Task) -> None:
+    def _certify(self) -> None:
+        """Prove the answer again, or finish it. If that fails, the answer stands as it is."""
+        try:
+            if reason := METHODS[CERTIFIER].refusal(self.task):
+                raise Refused(reason)
+            self._follow(CERTIFIER, 1, until_certified=True)
+        except Refused as reason:
+            self.stopped = f"no certificate: {reason}"
+
+    def _follow(self, name: str, share: float, until_certified: bool = False) -> None:
+        task, was_settled = self.task, self._is_settled()
+        start = None if self.cost == task.network.ceiling else self.sites
+        task = replace(task, start=start, deadline=time.monotonic() + share * task.seconds_left)
+        if self.certify:
+            task = replace(task, to_certify=self.lower if task.budget is None else 0)
         try:
             for progress in _reports(METHODS[name], task):
                 self._record(name, progress)
-                if self._is_settled():
-                    is_open = self.task.budget is None and self.lower < self.cost
-                    self.method, self.stopped = name, "gap limit" if is_open else None
+                if self._is_settled() and (self.evidence or not until_certified):
+                    is_open = task.budget is None and self.lower < self.cost
+                    self.stopped = "gap limit" if is_open else None
+                    self.method = self.method if was_settled else name
                     return
         except KeyboardInterrupt:
             self.stopped = INTERRUPTED
@@ -215,6 +260,9 @@ class _Run:
         if progress.sites is not None and progress.cost < self.cost:
             self.sites, self.cost, self.method = progress.sites, progress.cost, name
             self.set_by = progress.by or name
+        if self.certify and progress.steps:
+            bound = self.task.network.value(progress.lower)
+            self.evidence = Evidence(bound, self.sites, progress.steps)
 
     def _is_settled(self) -> bool:
         if self.cost == self.task.network.ceiling:

@@ -9,6 +9,7 @@ from typing import Literal, NamedTuple
 from rftfl.running.limits import DEFAULT_MEMORY_LIMIT
 from rftfl.solver import local, milp
 from rftfl.solver.approx import search as approx
+from rftfl.solver.branch import search as branch
 from rftfl.solver.cpsat import search as cpsat
 from rftfl.solver.exhaustive import search as exhaustive
 from rftfl.solver.shared.task import Search, Task
@@ -73,6 +74,13 @@ def _tree_failures_reach(kind: Kind) -> int:
     return 40 if kind.has_dear_sites else 300 if kind.alpha == 1 else 100
 
 
+def _branch_reach(kind: Kind) -> int:
+    if kind.has_long_numbers:
+        return 0
+    cheap, dear = {1: (300, 60), 2: (40, 20)}.get(kind.alpha, (0, 0))
+    return dear if kind.has_dear_sites else cheap
+
+
 def _cpsat_reach(kind: Kind) -> int:
     if kind.has_long_numbers or not cpsat.is_installed():
         return 0
@@ -121,6 +129,16 @@ METHODS = {
         proves="optimum",
         quick_reach=lambda kind: 13 if kind.has_long_numbers else 21,
     ),
+    "branch": Method(
+        branch.search,
+        branch.refusal,
+        lambda _: True,
+        branch.LIBRARIES,
+        proves="optimum",
+        quick_reach=_branch_reach,
+        scales=True,
+        warm_up=branch.warm_up,
+    ),
     "cpsat": Method(
         cpsat.search,
         cpsat.refusal,
@@ -134,6 +152,9 @@ METHODS = {
     "approx": _APPROX,
     "local": replace(_APPROX, search=local.search),
 }
+
+# The method whose search is a certificate.
+CERTIFIER = "branch"
 
 # Past these sizes they rarely improve on local search within a minute.
 _MOST_NODES_FOR = {"cpsat": 2000, "milp": 400, "z3": 32}
@@ -156,7 +177,7 @@ def oracles(alpha: int) -> dict[str, Callable[[Kind], int]]:
 
 def likely_choice(is_tree: bool, size: int) -> str:
     """The exact method that `auto` will probably end with, for an instance not yet made."""
-    return "tree" if is_tree else "exhaustive" if size <= exhaustive.MAX_NODES else "cpsat"
+    return "tree" if is_tree else "exhaustive" if size <= exhaustive.MAX_NODES else "branch"
 
 
 def automatic_plan(task: Task) -> dict[str, float]:
@@ -168,7 +189,9 @@ def automatic_plan(task: Task) -> dict[str, float]:
     plan = dict.fromkeys(covering[-1:] if is_small else covering, 0.8)
     if not approx.refusal(task):
         plan["local"] = 0.6
-    if "exhaustive" not in covering:
+    if "exhaustive" not in covering and not branch.refusal(task):
+        plan["branch"] = 1
+    elif "exhaustive" not in covering:
         fitting = [name for name, most in _MOST_NODES_FOR.items() if network.size <= most]
         if "cpsat" in fitting:
             fitting = fitting[1:] if cpsat.refusal(task) else ["cpsat"]

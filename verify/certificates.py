@@ -1,16 +1,29 @@
-"""Certificates: the stand-alone checker's verdict on any instance that rftfl reads."""
+"""Certificates: made from a search's evidence, and believed once the checker accepts them."""
 
+import io
+import json
+import lzma
 import os
 import sys
+import time
 from contextlib import nullcontext
-from dataclasses import dataclass
-from typing import BinaryIO
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import BinaryIO, TypeVar
 
 from rftfl.model.errors import InputError
 from rftfl.model.exact import Number, simplest
-from rftfl.model.formats.files import PathLike
+from rftfl.model.formats.files import PathLike, write_atomically
 from rftfl.model.instance import Instance
-from rftfl.verify.certificate_checker import Checker, Graph, Rejected
+from rftfl.running.limits import Limits, Stopped
+from rftfl.solver import driver
+from rftfl.solver.driver import INTERRUPTED, Decision, Evidence, Settings, Solution
+from rftfl.verify.certificate_checker import FORMAT, Checker, Graph, Rejected
+
+Answer = TypeVar("Answer", Solution, Decision)
+
+_TEXT_SUFFIXES = (".json", ".jsonl", ".txt")
+_BYTES_BETWEEN_LOOKS = 2**20
 
 
 @dataclass(frozen=True)
@@ -48,3 +61,106 @@ def verify_file(instance: Instance, path: PathLike) -> Verification:
             return verify(instance, file)
     except OSError as error:
         raise InputError(f"{os.fspath(path)}: cannot read it: {error.strerror}") from None
+
+
+def solve(instance: Instance, settings: Settings, path: PathLike) -> Solution:
+    _check_destination(path)
+    return _written(*certified_solution(instance, settings, _is_packed(path)), path)
+
+
+def decide(instance: Instance, budget: object, settings: Settings, path: PathLike) -> Decision:
+    _check_destination(path)
+    return _written(*certified_decision(instance, budget, settings, _is_packed(path)), path)
+
+
+def certified_solution(
+    instance: Instance, settings: Settings, packed: bool = True
+) -> tuple[Solution, bytes | None]:
+    """The answer, and the content of its certificate if it is `certified`."""
+    limits = Limits(deadline=time.monotonic() + settings.seconds)
+    return _checked(instance, *driver.solve_with_evidence(instance, settings), packed, limits)
+
+
+def certified_decision(
+    instance: Instance, budget: object, settings: Settings, packed: bool = True
+) -> tuple[Decision, bytes | None]:
+    limits = Limits(deadline=time.monotonic() + settings.seconds)
+    found = driver.decide_with_evidence(instance, budget, settings)
+    return _checked(instance, *found, packed, limits)
+
+
+def content_of(instance: Instance, evidence: Evidence) -> bytes:
+    """The certificate as text."""
+    header = {"format": FORMAT, "instance": graph_of(instance).digest(), "alpha": instance.alpha}
+    header["bound"] = str(evidence.bound)
+    if evidence.sites is not None:
+        header["open"] = sorted(evidence.sites)
+    return json.dumps(header).encode() + b"\n" + evidence.steps
+
+
+def _checked(
+    instance: Instance, answer: Answer, evidence: Evidence | None, packed: bool, limits: Limits
+) -> tuple[Answer, bytes | None]:
+    if evidence is None:
+        return answer, None
+    try:
+        content = content_of(instance, evidence)
+        content = _packed(content, limits) if packed else content
+        verdict = verify(instance, _WatchedFile(content, limits))
+    except KeyboardInterrupt:
+        return replace(answer, stopped=INTERRUPTED), None
+    except Stopped as reason:
+        return replace(answer, stopped=str(reason)), None
+    if "oversized" in (verdict.reason or ""):
+        return replace(answer, stopped=f"no certificate: {verdict.reason}"), None
+    if not _bears_out(verdict, answer):
+        raise RuntimeError(f"the checker's {verdict} belies {answer}; this is a bug in rftfl")
+    return replace(answer, certified=True), content
+
+
+def _bears_out(verdict: Verification, answer: Solution | Decision) -> bool:
+    if verdict.lower_bound is None or verdict.cost != answer.cost:
+        return False
+    if isinstance(answer, Solution):
+        return verdict.lower_bound == answer.lower_bound
+    return answer.answer == "yes" or verdict.lower_bound > answer.budget
+
+
+class _WatchedFile(io.BytesIO):
+    """The checker knows no clock, so the time limit is looked at whenever it reads."""
+
+    def __init__(self, content: bytes, limits: Limits) -> None:
+        super().__init__(content)
+        self._limits = limits
+
+    def read(self, size: int | None = -1) -> bytes:
+        self._limits.check_time()
+        return super().read(size)
+
+
+def _packed(text: bytes, limits: Limits) -> bytes:
+    packer, pieces = lzma.LZMACompressor(preset=1), []
+    for start in range(0, len(text), _BYTES_BETWEEN_LOOKS):
+        limits.check_time()
+        pieces.append(packer.compress(text[start : start + _BYTES_BETWEEN_LOOKS]))
+    return b"".join(pieces) + packer.flush()
+
+
+def _is_packed(path: PathLike) -> bool:
+    return Path(path).suffix.lower() not in _TEXT_SUFFIXES
+
+
+def _check_destination(path: PathLike) -> None:
+    """Before the search, so that a slip in the name does not cost its result."""
+    target = Path(path)
+    if path == "-":
+        raise InputError("a certificate needs a file, since the answer goes to standard output")
+    if target.is_dir() or not target.parent.is_dir():
+        fault = "it is a folder" if target.is_dir() else "its folder does not exist"
+        raise InputError(f"{os.fspath(path)}: cannot write it: {fault}")
+
+
+def _written(answer: Answer, content: bytes | None, path: PathLike) -> Answer:
+    if content is not None:
+        write_atomically(path, content)
+    return answer

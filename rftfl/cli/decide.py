@@ -6,6 +6,7 @@ import rftfl
 from rftfl.cli.graph_input import reads_graph
 from rftfl.cli.options import Alpha, AsJson, MemoryLimit, Method, Probing, TimeLimit
 from rftfl.cli.output import finish, show_fields, show_json
+from rftfl.cli.verify import Certificate
 
 
 @reads_graph
@@ -17,6 +18,7 @@ def decide(
     time_limit: TimeLimit = None,
     memory_limit: MemoryLimit = None,
     probing: Probing = True,
+    certificate: Certificate = None,
     as_json: AsJson = False,
 ) -> None:
     """Say whether some facility set costs at most the budget.
@@ -35,6 +37,7 @@ def decide(
         time_limit=time_limit,
         memory_limit=memory_limit,
         probing=probing,
+        certificate=certificate,
     )
     if as_json:
         show_json(decision)
@@ -46,6 +49,7 @@ def decide(
                 "cost": decision.cost,
                 "method": decision.method,
                 "decided by": decision.decided_by,
+                "certified": None if certificate is None else decision.certified,
                 "stopped": decision.stopped,
                 "open": decision.open,
             }

@@ -15,6 +15,7 @@ from rftfl.cli.options import (
     TimeLimit,
 )
 from rftfl.cli.output import show_fields, show_json
+from rftfl.cli.verify import Certificate
 
 
 @reads_graph
@@ -30,6 +31,7 @@ def solve(
     probing: Probing = True,
     stage1: Stage1 = "byrka",
     as_printed: AsPrinted = False,
+    certificate: Certificate = None,
     as_json: AsJson = False,
 ) -> None:
     """Find the cheapest facility set.
@@ -50,11 +52,15 @@ def solve(
         probing=probing,
         stage1=stage1,
         as_printed=as_printed,
+        certificate=certificate,
     )
-    (show_json if as_json else _show)(solution)
+    if as_json:
+        show_json(solution)
+    else:
+        _show(solution, certificate is not None)
 
 
-def _show(solution: "rftfl.Solution") -> None:
+def _show(solution: "rftfl.Solution", wants_certificate: bool) -> None:
     fields = {
         "status": solution.status,
         "cost": solution.cost,
@@ -62,6 +68,7 @@ def _show(solution: "rftfl.Solution") -> None:
         "certified gap": f"{float(solution.gap):.3%}" if solution.gap else None,
         "floating-point bound (no proof)": solution.floating_point_bound,
         "method": solution.method,
+        "certified": solution.certified if wants_certificate else None,
         "stopped": solution.stopped,
         "open": solution.open,
     }

@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator
 
 from rftfl.model.cost import price
+from rftfl.model.network import Network
 from rftfl.running.limits import Stopped
 from rftfl.solver.approx.backup import Judge, concentrate_demand, concentrated_backup
 from rftfl.solver.approx.stage1 import FIRST_STAGES, FirstStage
@@ -19,6 +20,10 @@ def refusal(task: Task) -> str | None:
     network = task.network
     if task.stage1 == "exact" and not network.is_tree:
         return "the exact first stage needs a tree, and the graph has a cycle"
+    return too_many_failures(network)
+
+
+def too_many_failures(network: Network) -> str | None:
     if (
         network.alpha > _MOST_FAILURES
         and math.comb(network.size, network.alpha) > _MOST_FAILURE_SETS

@@ -14,7 +14,8 @@ class Task(Limits):
     """Find the optimum or, given a `budget`, any set that costs no more than that.
 
     `start` is the best set that earlier methods found, if any ran. A search may end as soon as
-    (cost - lower bound) / cost is at most `gap`.
+    (cost - lower bound) / cost is at most `gap`. With `to_certify`, a search that can is to make a
+    certificate, and of at least that bound.
     """
 
     network: Network
@@ -24,6 +25,7 @@ class Task(Limits):
     as_printed: bool = False
     start: frozenset[int] | None = None
     gap: Number = 0
+    to_certify: int | None = None
 
     def cutoff(self, best: int) -> int:
         """Given a set that costs `best`, the search is over once none costs less than this."""
@@ -47,7 +49,8 @@ class Progress:
     """No set costs less than `lower`, and `sites`, if given, cost exactly `cost`.
 
     `estimate` is a lower bound from floating point, which proves nothing. `by` names the part
-    of a method that found this, where the method's own name would mislead.
+    of a method that found this, where the method's own name would mislead. `steps` are the lines
+    of a certificate of `lower`, without its header.
     """
 
     lower: int = 0
@@ -56,6 +59,7 @@ class Progress:
     estimate: int | None = None
     stages: Stages | None = None
     by: str | None = None
+    steps: bytes | None = None
 
 
 Search = Callable[[Task], Iterator[Progress]]

@@ -18,7 +18,15 @@ from samples import random_graph
 
 @pytest.mark.parametrize(
     "method",
-    ["z3", "tree", "tree-failures", "exhaustive", "auto", pytest.param("cpsat", marks=needs_cpsat)],
+    [
+        "z3",
+        "tree",
+        "tree-failures",
+        "exhaustive",
+        "branch",
+        "auto",
+        pytest.param("cpsat", marks=needs_cpsat),
+    ],
 )
 def test_a_gap_is_certified(method):
     for seed in range(12):
@@ -41,7 +49,7 @@ def test_a_bad_gap_is_refused(gap):
 
 
 @pytest.mark.parametrize(
-    "method", ["z3", "milp", pytest.param("cpsat", marks=needs_cpsat), "approx"]
+    "method", ["z3", "milp", pytest.param("cpsat", marks=needs_cpsat), "branch", "approx"]
 )
 def test_every_method_holds_the_memory_limit(method):
     graph = nx.path_graph(900)
@@ -60,13 +68,18 @@ def test_cpsat_equals_exhaustive_on_cycles_with_short_and_long_numbers():
 
 
 @needs_cpsat
-def test_auto_proves_a_hundred_nodes_with_chords_even_beside_highspy():
-    code = "import highspy, rftfl, samples; graph = samples.random_graph("
-    code += "2, (100, 100), cycles=25, palettes=[range(1, 21)]); best = rftfl.solve(graph);"
+@pytest.mark.parametrize(
+    ("beside", "method", "used"),
+    [("highspy", "cpsat", "cpsat"), ("ortools.sat.python.cp_model", "auto", "branch")],
+)
+def test_a_hundred_nodes_with_chords_are_proved_beside_the_other_library(beside, method, used):
+    code = f"import {beside}, rftfl, samples; graph = samples.random_graph("
+    code += "2, (100, 100), cycles=25, palettes=[range(1, 21)]);"
+    code += f"best = rftfl.solve(graph, method='{method}', time_limit=300);"
     code += "print(best.status, best.method)"
     support = EXAMPLES.parent / "tests" / "support"
     ran = subprocess.run([sys.executable, "-c", code], cwd=support, capture_output=True, text=True)
-    assert ran.stdout.split() == ["optimal", "cpsat"], ran.stderr
+    assert ran.stdout.split() == ["optimal", used], ran.stderr
 
 
 @needs_cpsat
@@ -79,10 +92,9 @@ def test_without_the_extra_it_says_how_to_get_it_and_auto_goes_on(monkeypatch):
     monkeypatch.setattr(cpsat, "is_installed", lambda: False)
     with pytest.raises(rftfl.Refused, match=r"pip install '\.\[cpsat\]'"):
         rftfl.solve(nx.cycle_graph(5), method="cpsat")
-    assert rftfl.solve(nx.cycle_graph(500)).method == "local"
+    assert rftfl.solve(nx.cycle_graph(30)).status == "optimal"
 
 
-@needs_cpsat
 @needs_data
 def test_every_connected_network_of_the_topology_zoo_is_proved():
     files = [file for file in DATA.glob("topology_zoo/*.graphml") if file.stem != "Bandcon"]

@@ -1,0 +1,50 @@
+"""Closing a case. Floating point only proposes a leaf, and exact arithmetic says what it proves."""
+
+import math
+from collections.abc import Iterator
+
+from rftfl.solver.branch.bounding import Case
+from rftfl.solver.branch.leaves import Leaf, plain_leaf, proved_bound, rounded_leaf
+from rftfl.solver.branch.nearby import Nearby
+from rftfl.solver.branch.refining import refined_leaf
+
+# The LP's value is trusted to within this share of the reference cost.
+_PRECISION = 1e-9
+_FINER = 1000
+
+
+def closing_leaf(nearby: Nearby, case: Case, cutoff: int) -> tuple[Leaf, int] | None:
+    """A leaf that proves a bound of `cutoff` or more for the case, and that bound."""
+    for leaf in _candidates(nearby, case, cutoff):
+        if (bound := proved_bound(nearby, case.facts, leaf)) >= cutoff:
+            return leaf, bound
+    return None
+
+
+def bound_of(nearby: Nearby, case: Case) -> int:
+    """An exact lower bound for a case that stays open, within about a millionth of its LP's."""
+    scale = _scale(nearby, 1e-6 * nearby.typical)
+    return proved_bound(nearby, case.facts, rounded_leaf(nearby, case.point, scale))
+
+
+def _candidates(nearby: Nearby, case: Case, cutoff: int) -> Iterator[Leaf]:
+    """Short numbers first, since they keep a certificate small."""
+    point, noise = case.point, _PRECISION * nearby.typical
+    margin = point.value - nearby.to_float(cutoff - 1)
+    if point.value > nearby.goal(cutoff):
+        yield rounded_leaf(nearby, point, scale := _scale(nearby, margin))
+        yield rounded_leaf(nearby, point, scale * _FINER)
+    is_tie = abs(margin) < noise and nearby.to_float(1) < noise
+    if is_tie and point.is_whole:
+        if leaf := refined_leaf(nearby, point):
+            yield leaf
+        yield plain_leaf(nearby.network, case.facts)
+
+
+def _scale(nearby: Nearby, margin: float) -> int:
+    """A power of ten at which rounding will probably lose less than `margin`."""
+    at_stake = nearby.total_demand + nearby.reference // 10 + 1
+    digits = (
+        math.log10(at_stake * nearby.typical) - math.log10(nearby.reference) - math.log10(margin)
+    )
+    return int(10 ** max(1, math.ceil(digits)))

@@ -1,0 +1,84 @@
+"""The network as the search sees it: each node's nearest sites, exactly and in floating point."""
+
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from rftfl.model.network import Network
+from rftfl.solver.branch import kernels
+from rftfl.solver.branch.kernels import Floats
+from rftfl.solver.shared.compiled import F, Ints, interpreted, ints, is_loaded
+
+INT64_ROOM = 2**62
+_FIRST_WIDTH = 32
+# A small search is over before the machine code would have loaded. Work is calls times nodes.
+_MOST_NODES_TO_INTERPRET, _MOST_WORK_TO_INTERPRET = 64, 100_000
+
+
+class Nearby:
+    """Node v's k-th nearest site is `sites[v, k]`, at exactly `distances[v, k]`.
+
+    The lists are cut off at `width`, and grow on demand. `prices` (demand times distance) and
+    `opening` are floats, in units that make the cost `reference` come to `typical`. They are
+    capped at a few times that, so that a number too large to matter does not upset the LP.
+    """
+
+    def __init__(self, network: Network, reference: int) -> None:
+        self.network, self.size, self.alpha = network, network.size, network.alpha
+        self.reference, self.typical, self.cap = reference, 100 * network.size, 4 * reference
+        # No distance, price or capped cost is over 4 times the ceiling.
+        self.fits_int64 = 4 * network.ceiling < INT64_ROOM
+        self.demand = ints(network.demand, self.fits_int64)
+        self.total_demand = sum(network.demand)
+        self.cost = ints(network.cost, self.fits_int64)
+        self.opening = self.to_floats(self.cost)
+        is_small = network.size <= _MOST_NODES_TO_INTERPRET and not is_loaded(kernels.find_support)
+        self._work = 0 if is_small else _MOST_WORK_TO_INTERPRET
+        self._fill(max(_FIRST_WIDTH, 4 * network.alpha))
+
+    def widen(self) -> bool:
+        """Double the lists, unless they are whole. The ranks in them stay as they are."""
+        if self.width == self.size:
+            return False
+        self._fill(2 * self.width)
+        return True
+
+    def kernel(self, function: F, fits_int64: bool = True) -> F:
+        """The compiled or the interpreted version, whichever is right and quicker."""
+        self._work += self.size
+        is_worth_loading = self._work > _MOST_WORK_TO_INTERPRET
+        return function if fits_int64 and is_worth_loading else interpreted(function)
+
+    def goal(self, cutoff: int) -> float:
+        """Costs are whole, so any bound over cutoff - 1 will do, if rounding leaves it there."""
+        return self.to_float(cutoff - 1) + max(self.to_float(1) / 5, 1e-11 * self.typical)
+
+    def to_float(self, cost: int) -> float:
+        return cost * self.typical / self.reference
+
+    def to_floats(self, costs: Ints) -> Floats:
+        return np.asarray(np.minimum(costs, self.cap) / self.reference * self.typical, float)
+
+    def exact_prices(self, clients: Ints, ranks: Any) -> Ints:
+        """The `prices` at these places, as Python integers in the network's units."""
+        prices: Ints = self.demand[clients] * self.distances[clients, ranks]
+        return np.asarray(np.minimum(prices.astype(object), self.cap))
+
+    @cached_property
+    def long_distances(self) -> Ints:
+        return self.distances.astype(object)
+
+    @cached_property
+    def _edges(self) -> tuple[Ints, Ints, Ints]:
+        near = [sorted(pairs, key=lambda pair: pair[::-1]) for pairs in self.network.neighbours]
+        ends, lengths = zip(*(pair for pairs in near for pair in pairs), strict=True)
+        return np.cumsum([0, *map(len, near)]), np.array(ends), ints(lengths, self.fits_int64)
+
+    def _fill(self, width: int) -> None:
+        self.width = min(width, self.size)
+        self.sites = np.empty((self.size, self.width), np.int32)
+        self.distances = np.zeros(self.sites.shape, self.demand.dtype)
+        self.kernel(kernels.nearest, self.fits_int64)(*self._edges, self.sites, self.distances)
+        self.prices = self.to_floats(self.demand[:, None] * self.distances)
+        vars(self).pop("long_distances", None)

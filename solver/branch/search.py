@@ -1,0 +1,42 @@
+"""The `branch` method: exact on any graph and alpha, and the maker of certificates."""
+
+from collections.abc import Iterator
+
+from rftfl.model.network import Network
+from rftfl.running.worker import stream
+from rftfl.solver.approx.search import too_many_failures
+from rftfl.solver.shared.task import Progress, Task
+
+LIBRARIES = ("highspy", "rftfl.solver.branch.tree")
+
+
+def refusal(task: Task) -> str | None:
+    return too_many_failures(task.network)
+
+
+def search(task: Task) -> Iterator[Progress]:
+    """Only the last report reaches the cutoff, and it has the certificate if one was asked for."""
+    from rftfl.solver.branch.incumbent import Incumbent
+    from rftfl.solver.branch.leaves import empty_leaf
+    from rftfl.solver.branch.tree import Tree
+
+    incumbent = Incumbent(task)
+    while incumbent.cutoff:
+        yield Progress(0, incumbent.sites, incumbent.cost)
+        tree = Tree(task, incumbent)
+        yield from tree.reports()
+        if tree.is_finished:
+            last = Progress(tree.lower, incumbent.sites, incumbent.cost, steps=tree.steps())
+            del tree  # This process may be kept for later searches.
+            yield last
+            return
+    yield Progress(0, incumbent.sites, incumbent.cost, steps=empty_leaf(task.network.size).line(1))
+
+
+def warm_up(_: Task) -> None:
+    """Start a process for the search, and load the kernels in it."""
+    size = 70
+    ring = tuple((v, v + 1, 1 + v * v % 7) for v in range(size - 1))
+    task = Task(Network((1,) * size, (9,) * size, ring))
+    for _report in stream(search, task, libraries=LIBRARIES):
+        pass
