@@ -120,6 +120,6 @@ if __name__ == "__main__":
             limits = {"time_limit": options.seconds, "jobs": options.jobs}
             grades = rftfl.grade(folder, solver=f"{__file__}:attack", **limits)
         assert not grades.wrong + grades.crashed, grades
-        times = (f"{'>' * (m.verdict != 'solved')}{m.seconds:.1f}" for m in grades.results)
+        times = (f"{'' if m.verdict == 'solved' else '>'}{m.seconds:.1f}" for m in grades.results)
         label = f"{name} items of {name} bits" if name.isdigit() else f"`{name}`"
         row(label, grades.solved, " / ".join(times))

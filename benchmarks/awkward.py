@@ -36,7 +36,7 @@ def sparse(graph, seed=0):
     """Demand on one node in twenty."""
     rng = random.Random(seed)
     tree = with_numbers(graph, DEAR, rng)
-    return replace(tree, demand=tuple(w * (rng.random() < 0.05) for w in tree.demand))
+    return replace(tree, demand=tuple(w if rng.random() < 0.05 else 0 for w in tree.demand))
 
 
 def long_star(size, seed=0):

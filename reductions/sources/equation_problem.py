@@ -1,6 +1,6 @@
 """Systems of equations as a problem: drawn, shrunk, solved and read."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from typing import Any
 
@@ -13,6 +13,12 @@ from rftfl.reductions.sources.equations import Equations
 from rftfl.reductions.sources.solver import solve_system
 
 
+def planted_system(table: list[list[int]], subset: Sequence[int], row: int, off: int) -> Equations:
+    """`subset` meets every target but that of `row`, which is moved by `off`."""
+    sums = [sum(entries[k] for k in subset) for entries in table]
+    return Equations(table, [max(s + off, 0) if k == row else s for k, s in enumerate(sums)])
+
+
 class EquationProblem(BuiltinProblem):
     def drawn(self, between: Between, size: int, fractions: bool = False) -> Equations:
         """One to three equations with a planted solution, one target off by one, or arbitrary."""
@@ -20,13 +26,9 @@ class EquationProblem(BuiltinProblem):
         count = between(1, min(size, 12 // rows))
         table = [[between(0, largest) for _ in range(count)] for _ in range(rows)]
         chosen = [k for k in range(count) if between(0, 1)]
-        targets = [sum(row[k] for k in chosen) for row in table]
         if (off := one_of(between, (0, 1, 0, -1, None))) is None:
-            targets = [between(0, sum(row) + 2) for row in table]
-        else:
-            k = between(0, rows - 1)
-            targets[k] = max(targets[k] + off, 0)
-        return Equations(table, targets)
+            return Equations(table, [between(0, sum(row) + 2) for row in table])
+        return planted_system(table, chosen, between(0, rows - 1), off)
 
     def closest(self, source: Equations, method: str) -> SourceSolution:
         return solve_system(source, method)

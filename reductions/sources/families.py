@@ -1,26 +1,20 @@
 """Families of hard source instances, each with its least miss and the grounds for it."""
 
 import math
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Literal, Protocol, TypeVar
+from typing import Literal
 
+from rftfl.model.chance import SeededRandom
 from rftfl.model.errors import Refused
 from rftfl.model.exact import Number
+from rftfl.reductions.sources.item_problems import planted_source
 from rftfl.reductions.sources.problems import AnySource, Source
 from rftfl.reductions.sources.solver import METHODS
 from rftfl.reductions.sources.table import solve_source
 
-T = TypeVar("T")
-
 _MOST_ITEMS_TO_SOLVE = 46
 _TRIES = 20
-
-
-class RandomSource(Protocol):
-    def between(self, low: int, high: int) -> int: ...
-
-    def shuffled(self, things: Iterable[T]) -> list[T]: ...
 
 
 @dataclass(frozen=True)
@@ -48,18 +42,17 @@ def misses_by_residues(source: Source, modulus: int) -> bool:
     )
 
 
-def planted(rng: RandomSource, size: int, bits: int, _: int) -> Labelled:
+def planted(rng: SeededRandom, size: int, bits: int, _: int) -> Labelled:
     """Random items, and the sum of a random half. It is hardest at a density size/bits near 1."""
     items, subset = _random_items(rng, size, bits), random_half(rng, size)
-    return Labelled(Source("subset-sum", items, sum(items[k] for k in subset)), subset, "witness")
+    return Labelled(planted_source("subset-sum", items, subset), subset, "witness")
 
 
-def near_miss(rng: RandomSource, size: int, bits: int, _serial: int) -> Labelled:
+def near_miss(rng: SeededRandom, size: int, bits: int, _serial: int) -> Labelled:
     """A no-instance one away from a planted sum, with no parity or common divisor to show it."""
     for _ in range(_TRIES):
         items, subset = _random_items(rng, size, bits), random_half(rng, size)
-        target = sum(items[k] for k in subset) + 2 * rng.between(0, 1) - 1
-        source = Source("subset-sum", items, target)
+        source = planted_source("subset-sum", items, subset, 2 * rng.between(0, 1) - 1)
         if not _is_in_reach(source):
             break
         if (found := _solved(source)).miss:
@@ -69,15 +62,18 @@ def near_miss(rng: RandomSource, size: int, bits: int, _serial: int) -> Labelled
     subset = random_half(rng, size)
     while True:
         multiples = _random_items(rng, size, max(bits - modulus.bit_length(), 2))
+        rests = [rng.between(1, 3) for _ in multiples]
         items = [
-            m * modulus + (k not in subset) * rng.between(1, 3) for k, m in enumerate(multiples)
+            m * modulus + (0 if k in subset else rest)
+            for k, (m, rest) in enumerate(zip(multiples, rests, strict=True))
         ]
         if math.gcd(*items) == 1:
-            source = Source("subset-sum", items, sum(items[k] for k in subset) - 1)
-            return Labelled(source, subset, "residues", modulus)
+            return Labelled(
+                planted_source("subset-sum", items, subset, -1), subset, "residues", modulus
+            )
 
 
-def partition(rng: RandomSource, size: int, bits: int, _: int) -> Labelled:
+def partition(rng: SeededRandom, size: int, bits: int, _: int) -> Labelled:
     """Items of bits - 6 to bits bits, with an even total.
 
     Perfect partitions die out at about size - log2(size)/2 bits, so bits = size spans the change.
@@ -85,13 +81,13 @@ def partition(rng: RandomSource, size: int, bits: int, _: int) -> Labelled:
     return _solved(Source("partition", _even_items(rng, size, bits - rng.between(0, 6))))
 
 
-def balanced_partition(rng: RandomSource, size: int, bits: int, _: int) -> Labelled:
+def balanced_partition(rng: SeededRandom, size: int, bits: int, _: int) -> Labelled:
     """As `partition`, with an even number of items. Equal sizes use up about three more bits."""
     items = _even_items(rng, size + size % 2, bits - rng.between(2, 8))
     return _solved(Source("balanced-partition", items))
 
 
-def todd(_: RandomSource, size: int, __: int, serial: int) -> Labelled:
+def todd(_: SeededRandom, size: int, __: int, serial: int) -> Labelled:
     """Todd's family, from Chvatal's "Hard knapsack problems". It has one member a size."""
     n = _stepped_down(size, serial)
     k = n.bit_length() - 1
@@ -99,7 +95,7 @@ def todd(_: RandomSource, size: int, __: int, serial: int) -> Labelled:
     return _solved(Source("subset-sum", items, sum(items) // 2))
 
 
-def avis(_: RandomSource, size: int, __: int, serial: int) -> Labelled:
+def avis(_: SeededRandom, size: int, __: int, serial: int) -> Labelled:
     """Avis's family, from the same paper."""
     n = _stepped_down(size, serial)
     items = [n * (n + 1) + j for j in range(1, n + 1)]
@@ -107,7 +103,7 @@ def avis(_: RandomSource, size: int, __: int, serial: int) -> Labelled:
 
 
 # Each takes the generator, the number of items, their bits, and how many of its kind came before.
-SOURCE_FAMILIES: dict[str, Callable[[RandomSource, int, int, int], Labelled]] = {
+SOURCE_FAMILIES: dict[str, Callable[[SeededRandom, int, int, int], Labelled]] = {
     "planted": planted,
     "near-miss": near_miss,
     "partition": partition,
@@ -117,20 +113,20 @@ SOURCE_FAMILIES: dict[str, Callable[[RandomSource, int, int, int], Labelled]] = 
 }
 
 
-def _random_items(rng: RandomSource, size: int, bits: int) -> list[int]:
+def _random_items(rng: SeededRandom, size: int, bits: int) -> list[int]:
     while True:
         items = [rng.between(1, 2 ** max(bits, 2)) for _ in range(size)]
         if math.gcd(*items) == 1:
             return items
 
 
-def _even_items(rng: RandomSource, size: int, bits: int) -> list[int]:
+def _even_items(rng: SeededRandom, size: int, bits: int) -> list[int]:
     while True:
         if sum(items := _random_items(rng, size, bits)) % 2 == 0:
             return items
 
 
-def random_half(rng: RandomSource, size: int) -> tuple[int, ...]:
+def random_half(rng: SeededRandom, size: int) -> tuple[int, ...]:
     return tuple(sorted(rng.shuffled(range(size))[: size // 2]))
 
 

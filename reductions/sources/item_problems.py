@@ -61,15 +61,28 @@ def drawn_source(
     problem, largest = one_of(between, problems), one_of(between, (4, 12, 1000, 10**30))
     count = between(1, one_of(between, (min(max_items, 5), max_items)))
     items = [between(1, largest) for _ in range(count)]
-    chosen = sum(value for value in items if between(0, 1))
+    chosen = [k for k in range(count) if between(0, 1)]
     off = one_of(between, (0, 1, 0, -1, None))
     unit = Fraction(1, one_of(between, (1, 1, 1, 1, 2, 3, 12, 100, 10**9)) if fractions else 1)
-    target = None
+    if off is not None:
+        half = [*chosen, *(k for k in range(count) if k not in chosen)][: count // 2]
+        drawn = planted_source(
+            problem, items, half if problem == "balanced-partition" else chosen, off
+        )
+    else:
+        target = between(0, sum(items) + 2) if problem == "subset-sum" else None
+        drawn = Source(problem, items, target)
+    return Source(problem, [unit * x for x in drawn.items], drawn.target and unit * drawn.target)
+
+
+def planted_source(problem: str, items: list[int], subset: Sequence[int], off: int = 0) -> Source:
+    """`subset` hits the target, or misses it by `off`. For a partition, one item grows to fit."""
+    inside = sum(items[k] for k in subset)
     if problem == "subset-sum":
-        target = unit * (between(0, sum(items) + 2) if off is None else max(chosen + off, 0))
-    elif off is not None and len(items) < max_items:
-        items.append(abs(sum(items) - 2 * chosen + 2 * off))
-    return Source(problem, [unit * item for item in items], target)
+        return Source(problem, items, max(inside + off, 0))
+    excess = 2 * (inside + off) - sum(items)
+    grows = next((k for k in range(len(items)) if (k in subset) == (excess < 0)), None)
+    return Source(problem, [x + abs(excess) if k == grows else x for k, x in enumerate(items)])
 
 
 def _source(file: SourceFile, place: str, entry: dict[str, Any]) -> Source:

@@ -2,20 +2,22 @@
 
 from collections.abc import Callable
 
+from rftfl.model.chance import SeededRandom
 from rftfl.model.errors import Refused
+from rftfl.reductions.sources.equation_problem import planted_system
 from rftfl.reductions.sources.equations import Equations
-from rftfl.reductions.sources.families import Labelled, RandomSource, random_half
+from rftfl.reductions.sources.families import Labelled, random_half
 from rftfl.reductions.sources.table import solve_source
 
 _LARGEST_ENTRY, _TRIES = 99, 50
 
 
-def planted(rng: RandomSource, rows: int, variables: int) -> Labelled:
+def planted(rng: SeededRandom, rows: int, variables: int) -> Labelled:
     """The targets are the sums of a random half of the columns."""
     return Labelled(*_system(rng, rows, variables, 0), "witness")
 
 
-def near_miss(rng: RandomSource, rows: int, variables: int) -> Labelled:
+def near_miss(rng: SeededRandom, rows: int, variables: int) -> Labelled:
     """With 1 added to the last target, the planted half misses by 1, the least that a no can."""
     for _ in range(_TRIES):
         system, subset = _system(rng, rows, variables, 1)
@@ -27,16 +29,15 @@ def near_miss(rng: RandomSource, rows: int, variables: int) -> Labelled:
     )
 
 
-SYSTEM_FAMILIES: dict[str, Callable[[RandomSource, int, int], Labelled]] = {
+SYSTEM_FAMILIES: dict[str, Callable[[SeededRandom, int, int], Labelled]] = {
     "planted": planted,
     "near-miss": near_miss,
 }
 
 
 def _system(
-    rng: RandomSource, rows: int, variables: int, excess: int
+    rng: SeededRandom, rows: int, variables: int, excess: int
 ) -> tuple[Equations, tuple[int, ...]]:
     table = [[rng.between(0, _LARGEST_ENTRY) for _ in range(variables)] for _ in range(rows)]
     subset = random_half(rng, variables)
-    targets = [sum(row[k] for k in subset) for row in table]
-    return Equations(table, [*targets[:-1], targets[-1] + excess]), subset
+    return planted_system(table, subset, rows - 1, excess), subset

@@ -78,7 +78,7 @@ class Source:
         return self.problem == "balanced-partition"
 
     def is_witness(self, subset: Collection[int]) -> bool:
-        """Whether `subset` proves a yes, judged by the problem's own definition."""
+        """Whether `subset` proves a yes, by the problem's own definition."""
         positions = range(len(self.items))
         if len(set(subset)) != len(subset) or any(k not in positions for k in subset):
             return False

@@ -171,8 +171,8 @@ class _Picture:
     def _draw_labels(self) -> None:
         instance = self.instance
         for v, (x, y) in self.at.items():
-            numbers = [brief(instance.demand[v])] * self.varying["demand"]
-            numbers += [f"[{brief(instance.cost[v])}]"] * self.varying["opening cost"]
+            numbers = [brief(instance.demand[v])] if self.varying["demand"] else []
+            numbers += [f"[{brief(instance.cost[v])}]"] if self.varying["opening cost"] else []
             weight = "bold" if v in self.sites else "normal"
             self._text(x, y + 0.31, _clipped(instance.nodes[v], 16), weight=weight)
             self._text(x, y - 0.33, " ".join(numbers), 0.9)

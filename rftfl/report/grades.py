@@ -11,14 +11,10 @@ _COLUMNS = ("file", "family", "answer", "optimum", "verdict", "cost", "seconds",
 
 def grades_csv(every: Sequence[Grades]) -> str:
     """With several solvers, a last column says whose mark it is."""
-    several = len(every) > 1
-    rows = (
-        [
-            *(getattr(mark, name) for name in _COLUMNS),
-            *[grades.subject.removeprefix("--with ")] * several,
-        ]
-        for grades in every
-        for mark in grades.results
-    )
-    shown = ([printable(c) if isinstance(c, str) else c for c in row] for row in rows)
-    return csv_text([[*_COLUMNS, *["solver"] * several], *shown])
+    rows: list[list[object]] = [[*_COLUMNS, "solver"]]
+    for grades in every:
+        for mark in grades.results:
+            cells = [getattr(mark, name) for name in _COLUMNS]
+            cells.append(grades.subject.removeprefix("--with "))
+            rows.append([printable(cell) if isinstance(cell, str) else cell for cell in cells])
+    return csv_text(rows if len(every) > 1 else [row[:-1] for row in rows])

@@ -5,8 +5,8 @@ from itertools import combinations_with_replacement
 import pytest
 
 import rftfl
+from rftfl.model.chance import SeededRandom
 from rftfl.reductions.sources.families import SOURCE_FAMILIES, misses_by_residues, near_miss
-from rftfl.verify.sets.seeded_random import SeededRandom
 
 import oracle
 

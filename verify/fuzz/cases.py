@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import NamedTuple
 
-from rftfl.model.chance import Between, one_of
+from rftfl.model.chance import Between, one_of, tree_edges
 from rftfl.model.errors import InputError, choose
 from rftfl.model.exact import Number
 from rftfl.model.instance import Instance
@@ -130,7 +130,7 @@ def instance(between: Between, recipe: Recipe) -> Drawn:
 
 def _pairs(between: Between, shape: str, size: int) -> list[tuple[int, int]]:
     parent, k = _TREES.get(shape), between(2, 3)
-    pairs = {(parent(v, k) if parent else between(0, v - 1), v) for v in range(1, size)}
+    pairs = {(parent(v, k), v) for v in range(1, size)} if parent else {*tree_edges(between, size)}
     if shape == "cyclic":
         free = [(u, v) for v in range(size) for u in range(v) if (u, v) not in pairs]
         pairs.update(one_of(between, free) for _ in range(between(1, size)))

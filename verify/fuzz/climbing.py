@@ -5,6 +5,7 @@ import random
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 
+from rftfl.model.chance import tree_edges
 from rftfl.model.instance import Instance
 from rftfl.verify.fuzz.solver_target import SolverTarget
 from rftfl.verify.fuzz.target import Batch, Outcome
@@ -37,11 +38,12 @@ def climb(
     Each walk keeps its own set of clients. Left free, nearly all walks end on the same low peak.
     """
     clients = rng.sample(range(size), min(rng.choice((1, 1, 2, 3, size)), size))
+    demands = [_fresh(rng, "demand") for _ in range(size)]
     current = Instance(
         nodes=tuple(range(size)),
-        demand=tuple(_fresh(rng, "demand") * (v in clients) for v in range(size)),
+        demand=tuple(demand if v in clients else 0 for v, demand in enumerate(demands)),
         cost=tuple(_fresh(rng, "cost") for _ in range(size)),
-        edges=tuple((rng.randrange(v), v, _fresh(rng, "length")) for v in range(1, size)),
+        edges=tuple((u, v, _fresh(rng, "length")) for u, v in tree_edges(rng.randint, size)),
         alpha=alpha,
     )
     height = 0.0

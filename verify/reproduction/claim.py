@@ -21,7 +21,7 @@ class Claim:
     failures: tuple[str, ...]
 
 
-def judge(
+def claim_of(
     claim_id: str,
     statement: str,
     evidence: str,

@@ -9,7 +9,7 @@ from rftfl.verify.fuzz.cases import SHAPES, TREE_SHAPES
 from rftfl.verify.fuzz.options import Options, solver_campaign
 from rftfl.verify.fuzz.report import FuzzReport
 from rftfl.verify.fuzz.run import run_campaign
-from rftfl.verify.reproduction.claim import Claim, judge
+from rftfl.verify.reproduction.claim import Claim, claim_of
 from rftfl.verify.subjects.builtin import BuiltinMethod
 
 
@@ -49,12 +49,12 @@ def fuzz_run(name: str, seed: int, samples: int) -> FuzzReport:
 def fuzz_claim(name: str, report: FuzzReport) -> Claim:
     sizes, oracles = (report.coverage.get(heading, {}) for heading in ("nodes", "oracle"))
     by = ", ".join(f"{count} by {oracle}" for oracle, count in oracles.items())
-    return judge(
+    return claim_of(
         f"fuzz/{name}",
         FUZZED[name].statement,
         f"up to {max(map(int, sizes), default=0)} nodes, with optima {by}; "
         f"the worst ratio seen is {float(report.worst_ratio or 1):.4g}",
         report.examples,
         [f"{finding.kind}: {finding.detail}" for finding in report.failures],
-        [f"{report.undecided} cases had no exact optimum"] * bool(report.undecided),
+        [f"{report.undecided} cases had no exact optimum"] if report.undecided else [],
     )

@@ -9,7 +9,7 @@ from itertools import chain, combinations
 from rftfl.model.instance import Instance
 from rftfl.solver.approx import backup, search
 from rftfl.solver.driver import Settings, solve
-from rftfl.verify.reproduction.claim import Claim, judge
+from rftfl.verify.reproduction.claim import Claim, claim_of
 from rftfl.verify.reproduction.subproblems import Sites, Trial, random_trial
 
 Check = Callable[[Trial], Iterator[bool]]
@@ -183,7 +183,7 @@ def lemma_claim(work: tuple[int, int, int]) -> Claim:
     evidence = (
         f"{sum(compared)} exact comparisons, at alpha {alphas} and up to {lemma.sizes[1]} nodes"
     )
-    return judge(lemma.id, lemma.statement, evidence, len(compared), failures)
+    return claim_of(lemma.id, lemma.statement, evidence, len(compared), failures)
 
 
 def counterexample_claim() -> Claim:
@@ -193,7 +193,7 @@ def counterexample_claim() -> Claim:
     )
     trial = Trial(star, (0, 3))
     paid = trial.summed_backup(dict(_successful_runs(trial))[Fraction(1)])
-    return judge(
+    return claim_of(
         "lem:4.4/as-printed",
         "As printed, 'A_alpha_bb's backups pay at most 3M in all' is false",
         f"on a star with legs 1, 1 and 2 and two failures they pay {paid}M",

@@ -25,7 +25,9 @@ def system_cases(seed: int, samples: int, time_limit: float | None) -> Iterator[
     between, reduction = random.Random(f"systems {seed}").randint, reduction_for(NAME)
     for _ in range(_FEWEST + samples):
         system = EquationProblem().drawn(between, _MOST_VARIABLES)
-        methods = ["tree"] + ["exhaustive"] * (reduction.size(system) <= _EXHAUSTIVE_NODES)
+        methods = (
+            ["tree", "exhaustive"] if reduction.size(system) <= _EXHAUSTIVE_NODES else ["tree"]
+        )
         yield [Case(system, reduction, Settings(method, time_limit)) for method in methods]
 
 

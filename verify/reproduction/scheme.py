@@ -8,7 +8,7 @@ from rftfl.reductions.sources.table import solve_source
 from rftfl.reductions.variants import CONSTRUCTIONS, reduction_for
 from rftfl.solver.driver import Settings, solve
 from rftfl.verify.repricing import repriced
-from rftfl.verify.reproduction.claim import Claim, judge
+from rftfl.verify.reproduction.claim import Claim, claim_of
 
 _FEWEST, _ITEMS, _BITS = 8, 16, 40
 
@@ -29,7 +29,7 @@ def scheme_claim(seed: int, samples: int) -> Claim:
             undecided.append(f"{source}: {found.stopped}")
         elif not (1 - gap) * cost <= found.lower_bound <= optimum <= cost:
             failures.append(f"{source}, gap {gap}: {found.lower_bound} <= {optimum} <= {cost}")
-    return judge(
+    return claim_of(
         "scheme",
         "On trees with one failure, --gap G ends within G of a true lower bound",
         f"reduced trees of {_ITEMS} items at G = 10^-3 to 10^-7, with optima by the gap identity; "

@@ -4,7 +4,8 @@ import random
 from collections.abc import Iterator
 from itertools import combinations_with_replacement
 
-from rftfl.reductions.sources.problems import Source
+from rftfl.reductions.sources.item_problems import planted_source
+from rftfl.reductions.sources.problems import ITEM_PROBLEMS, Source
 
 MOST_RANDOM_ITEMS = 12
 
@@ -25,20 +26,10 @@ def every_small_source(max_items: int, max_value: int) -> Iterator[Source]:
 def random_sources(rng: random.Random, pairs: int) -> Iterator[Source]:
     """Instances with a planted witness, each followed by a twin that is off by one."""
     for k in range(pairs):
-        problem = ("subset-sum", "partition", "balanced-partition")[k % 3]
         # Every fourth pair has items that no machine word or double can hold.
         top = 10**30 if k % 4 == 3 else 10 ** rng.randint(2, 6)
         half = rng.randint(1, MOST_RANDOM_ITEMS // 2)
-        planted = [rng.randint(1, top) for _ in range(half)]
-        if problem == "subset-sum":
-            items = planted + [rng.randint(1, top) for _ in range(half - rng.randint(0, 1))]
-            rng.shuffle(items)
-            yield Source(problem, items, sum(planted))
-            yield Source(problem, items, sum(planted) + rng.choice((-1, 1)))
-        else:
-            cuts = [0, *sorted(rng.randint(0, sum(planted)) for _ in range(half - 1)), sum(planted)]
-            items = planted + [cuts[i + 1] - cuts[i] for i in range(half)]
-            rng.shuffle(items)
-            yield Source(problem, items)
-            # Two more on one item moves each half by one, and leaves the total even.
-            yield Source(problem, [items[0] + 2, *items[1:]])
+        items = [rng.randint(1, top) for _ in range(2 * half)]
+        subset = rng.sample(range(2 * half), half)
+        for off in (0, rng.choice((-1, 1))):
+            yield planted_source(ITEM_PROBLEMS[k % 3], items, subset, off)

@@ -12,10 +12,9 @@ from rftfl.model.instance import Instance
 from rftfl.solver.approx import backup
 from rftfl.solver.shared.distance_order import DistanceOrders
 from rftfl.solver.shared.task import Task
+from rftfl.verify.fuzz import cases
 
 Sites = frozenset[int]
-
-_PALETTES = ((0, 1), (1, 1, 2, 3), tuple(range(20)), (1, 10, 100, 1000))
 
 
 def subsets(things: Iterable[int], most: int | None = None) -> Iterator[Sites]:
@@ -115,17 +114,8 @@ class Trial:
 def random_trial(rng: random.Random, alpha: int, sizes: tuple[int, int] = (2, 7)) -> Trial:
     """A tree half the time, with ties and zeros."""
     size = rng.randint(max(alpha + 1, sizes[0]), sizes[1])
-    demands, costs, lengths = (rng.choice(_PALETTES) for _ in range(3))
-    pairs = {(rng.randrange(v), v) for v in range(1, size)}
-    if rng.random() < 0.5:
-        pairs.update(rng.choices(list(combinations(range(size), 2)), k=3))
-    instance = Instance(
-        nodes=tuple(range(size)),
-        demand=tuple(rng.choices(demands, k=size)),
-        cost=tuple(rng.choices(costs, k=size)),
-        edges=tuple((u, v, rng.choice(lengths)) for u, v in sorted(pairs)),
-        alpha=alpha,
-    )
+    recipe = cases.Recipe(rng.choice(("random", "cyclic")), size, alpha, ("ties", "small", "wide"))
+    instance = cases.instance(rng.randint, recipe).instance
     return Trial(
         instance, rng.sample(range(size), rng.randint(1, rng.choice((min(3, size), size))))
     )

@@ -8,7 +8,7 @@ from rftfl.solver.driver import Settings
 from rftfl.verify.check_results import Case, CheckResult, Kind
 from rftfl.verify.proof.obligation import Lemma
 from rftfl.verify.proof.run import Proof
-from rftfl.verify.reproduction.claim import Claim, judge
+from rftfl.verify.reproduction.claim import Claim, claim_of
 from rftfl.verify.reproduction.sources import every_small_source
 
 ANSWERS: set[Kind] = {"yes-became-no", "no-became-yes", "solver-fault"}
@@ -77,7 +77,7 @@ def theorem_claims(
         yield checked_claim(
             f"{variant}/z3-alone",
             f"Case {number}: yes stays yes and no stays no, by z3 alone, without probing",
-            f"every multiset of up to {items} item{'s' * (items > 1)} of 1..2, with every target",
+            f"every multiset of 1s and 2s up to a size of {items}, with every target",
             [result for result in unaided if result.variant == variant],
             ANSWERS,
         )
@@ -105,7 +105,7 @@ def witness_and_gap_claims(variant: str, title: str, own: Sequence[CheckResult])
 
 def proof_claim(variant: str, statement: str, proof: Proof, prefixes: tuple[str, ...]) -> Claim:
     steps = [lemma for lemma in proof.lemmas if lemma.name.startswith(prefixes)]
-    return judge(
+    return claim_of(
         f"{variant}/proof",
         statement,
         "steps checked by Z3, SymPy or inspection, and joined by prose",
@@ -129,7 +129,7 @@ def coq_claim(lemma: Lemma) -> Claim:
     )
     statement = f"Case {list(CONSTRUCTIONS).index(variant) + 1}: {subject}"
     doubts = [] if lemma.ok else [lemma.evidence]
-    return judge(lemma.name, statement, lemma.statement, 1, [], doubts)
+    return claim_of(lemma.name, statement, lemma.statement, 1, [], doubts)
 
 
 def own_sources_claim(results: Sequence[CheckResult]) -> Claim:
@@ -160,7 +160,7 @@ def checked_claim(
         if result.undecided or not _was_put_to(result, kinds)
     ]
     yes, no = answers.count("yes"), answers.count("no")
-    return judge(claim_id, statement, evidence, len(answers), failures, undecided, yes, no)
+    return claim_of(claim_id, statement, evidence, len(answers), failures, undecided, yes, no)
 
 
 def _was_put_to(result: CheckResult, kinds: Collection[Kind]) -> bool:

@@ -126,7 +126,7 @@ def _score(subject: Subject, time_limit: float, work: tuple[Instance, Entry]) ->
         reply = subject.ask(instance, time_limit, entry.record.get("failures"))
         seconds = reply.seconds
         cost = None if reply.open is None else true_cost(instance, reply)
-        verdict, detail = _judge(reply, cost, entry)
+        verdict, detail = _verdict(reply, cost, entry)
     except Fault as fault:
         seconds = seconds or fault.seconds
         verdict, detail = _VERDICT_FOR.get(fault.kind, "wrong"), f"{fault.kind}: {fault.detail}"
@@ -135,7 +135,7 @@ def _score(subject: Subject, time_limit: float, work: tuple[Instance, Entry]) ->
     return plain([verdict, cost, round(seconds, 3), detail])
 
 
-def _judge(reply: Reply, cost: Number | None, entry: Entry) -> tuple[Verdict, str]:
+def _verdict(reply: Reply, cost: Number | None, entry: Entry) -> tuple[Verdict, str]:
     if cost is not None and cost < entry.optimum:
         raise InputError(f"{entry.file}: a set costs {cost}, so the manifest's optimum is false")
     if reply.answer in ("yes", "no") and reply.answer != entry.answer:

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
+from rftfl.model.chance import SeededRandom
 from rftfl.model.errors import Refused
 from rftfl.model.formats.graphs import node_link
 from rftfl.model.formats.json_text import plain
@@ -14,7 +15,6 @@ from rftfl.reductions.sources.market_split import SYSTEM_FAMILIES
 from rftfl.reductions.variants import reduction_for
 from rftfl.solver.driver import INTERRUPTED, Settings, solve
 from rftfl.verify.repricing import repriced
-from rftfl.verify.sets.seeded_random import SeededRandom
 from rftfl.verify.sets.specification import Slot, Specification
 
 GROUNDS = {

@@ -4,6 +4,7 @@ from collections import Counter
 from dataclasses import dataclass, fields
 from typing import Any, NamedTuple
 
+from rftfl.model.chance import SeededRandom
 from rftfl.model.errors import InputError, choose, quoted
 from rftfl.model.formats.solver_files.export import SOLVER_FORMATS
 from rftfl.model.limits import MAX_NODES
@@ -11,7 +12,6 @@ from rftfl.reductions.many_failures import NAME as MANY_FAILURES
 from rftfl.reductions.sources.families import SOURCE_FAMILIES
 from rftfl.reductions.sources.market_split import SYSTEM_FAMILIES
 from rftfl.reductions.variants import CONSTRUCTIONS, VARIANTS
-from rftfl.verify.sets.seeded_random import SeededRandom
 
 FAMILIES = (*SOURCE_FAMILIES, "random-tree", "approximation-trap")
 _SCALING_FAMILIES = ("planted", "near-miss", "partition", "balanced-partition")

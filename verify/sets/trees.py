@@ -4,8 +4,8 @@ from collections.abc import Callable
 
 import networkx as nx
 
+from rftfl.model.chance import SeededRandom
 from rftfl.model.instance import Instance
-from rftfl.verify.sets.seeded_random import SeededRandom
 
 
 def random_tree(rng: SeededRandom, size: int) -> Instance:
@@ -35,7 +35,7 @@ def approximation_trap(rng: SeededRandom, size: int) -> Instance:
     dear = [rng.between(100, 200) * step * weight for _ in range(size)]
     return Instance(
         nodes=tuple(range(size)),
-        demand=tuple(weight * (v == 2) for v in range(size)),
+        demand=tuple(weight if v == 2 else 0 for v in range(size)),
         cost=(1, 0, dear[2], 2, *dear[4:]),
         edges=tuple(edges),
     )

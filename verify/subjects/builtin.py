@@ -1,6 +1,7 @@
 """One of rftfl's own methods as the solver under test."""
 
 from dataclasses import dataclass, replace
+from itertools import compress
 
 from rftfl.model.errors import Refused
 from rftfl.model.instance import Instance
@@ -60,5 +61,5 @@ class BuiltinMethod:
     def arguments(self) -> list[str]:
         settings = self.settings
         stage1 = [] if settings.stage1 == Settings.stage1 else ["--stage1", settings.stage1]
-        flags = ["--as-printed"] * settings.as_printed + ["--decide"] * self.deciding
+        flags = compress(("--as-printed", "--decide"), (settings.as_printed, self.deciding))
         return ["--method", settings.method, *stage1, *flags]

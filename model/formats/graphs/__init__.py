@@ -119,7 +119,7 @@ def _check_records(text: str, kind: str) -> None:
         nodes, edges = map(text.count, _NODES_AND_EDGES[kind])
         # In JSON an edge may have an id too, and a reduced tree has a source.
         has_ids = kind == "json" and nodes > MAX_NODES and _EDGE_WITH_ID.search(text)
-        check_counts(nodes - edges * bool(has_ids), edges - (kind == "json"))
+        check_counts(nodes - edges if has_ids else nodes, edges - (kind == "json"))
 
 
 def _format_of(text: str, file: Path) -> str:

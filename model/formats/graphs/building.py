@@ -39,7 +39,7 @@ def build_instance(
     edges, length = raw.edges, options.length
     if length == GEO:
         edges, length = great_circle_lengths(raw, options.missing_length is not None), None
-    hint = f"; --length {GEO} uses the coordinates" * has_coordinates(raw)
+    hint = f"; --length {GEO} uses the coordinates" if has_coordinates(raw) else ""
     lengths, blank = _quantity(edges, "length", length, options.missing_length, hint)
     if blank and not blank_lengths_are_1:
         remedy = "fill it in, or give one for all such edges with --missing-length"
@@ -89,8 +89,8 @@ def _arcs_are_paired(raw: RawGraph, lengths: Sequence[Number], undirected: bool)
     shortest: dict[tuple[str, str], tuple[Number, str]] = {}
     for edge, length in zip(raw.edges, lengths, strict=True):
         u, v = str(edge.source), str(edge.target)
-        for way in [(u, v), (v, u)][: 1 + (has_arcs and not edge.is_arc)] * (u != v):
-            if way not in shortest or length < shortest[way][0]:
+        for way in [(u, v), (v, u)] if has_arcs and not edge.is_arc else [(u, v)]:
+            if u != v and (way not in shortest or length < shortest[way][0]):
                 shortest[way] = length, edge.place
     if not shortest or (not has_arcs and any((v, u) not in shortest for u, v in shortest)):
         return False  # Only a table that lists every edge both ways is taken for arcs.

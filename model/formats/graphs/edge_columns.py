@@ -115,10 +115,11 @@ def _ends(table: Table, roles: dict[str, int], free: list[int]) -> tuple[tuple[i
             pairs = [
                 p for p in pairs if len(columns) <= _MOST_COLUMNS_TO_TRY and _connects(table, p)
             ]
-            pairs *= all(set(table.column(u)) & set(table.column(v)) for u, v in pairs)
+            if not all(set(table.column(u)) & set(table.column(v)) for u, v in pairs):
+                pairs = []
     if len(pairs) != 1 or _is_rectangle(table, pairs[0]):
         matrix = ". A rectangular matrix of costs is not covered: list the edges of its network"
-        remedy = _FLAGS + matrix * _is_rectangle(table, ())
+        remedy = _FLAGS + matrix if _is_rectangle(table, ()) else _FLAGS
         raise table.doubt("it is not clear which columns are the ends of an edge", remedy)
     u, v = pairs[0]
     return ((v, u) if roles.get("source") == v or roles.get("target") == u else (u, v)), False
@@ -151,18 +152,10 @@ def _paired_headings(table: Table, free: list[int]) -> Iterator[tuple[int, int]]
 
 def _connects(table: Table, pair: Sequence[int]) -> bool:
     """Whether these two columns, as edges, make a connected graph."""
-    leader: dict[str, str] = {}
+    import networkx as nx
 
-    def root(node: str) -> str:
-        while (above := leader.setdefault(node, node)) != node:
-            leader[node] = leader[above]
-            node = leader[node]
-        return node
-
-    for row in table.rows:
-        u, v = (root(row.cells[k].removesuffix(".0")) for k in pair)
-        leader[u] = v
-    return "" not in leader and sum(node == above for node, above in leader.items()) == 1
+    graph = nx.Graph([row.cells[k].removesuffix(".0") for k in pair] for row in table.rows)
+    return bool(graph) and "" not in graph and nx.is_connected(graph)
 
 
 def _is_rectangle(table: Table, ends: Sequence[int]) -> bool:

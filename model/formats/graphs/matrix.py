@@ -47,9 +47,8 @@ def as_square(
     ):
         order = {name: k for k, name in enumerate(map(_key, top[-len(body) :]))}
         in_order = sorted(zip(sides, stripped, strict=True), key=lambda p: order[_key(p[0])])
-        readings += [tuple(map(list, zip(*in_order, strict=True)))] * (
-            len(top) - len(body) in (0, 1)
-        )
+        if len(top) - len(body) in (0, 1):
+            readings.append(tuple(map(list, zip(*in_order, strict=True))))
     if len(top) == len(body) > 2 - is_stated:
         readings.append((top, body))
     if len(rows) > 2 - is_stated:
@@ -83,7 +82,8 @@ def graph_of(square: Square, options: ReadOptions) -> RawGraph:
                     edges.append(
                         RawEdge(node.id, nodes[j].id, _length(cell, spelling), place, is_arc)
                     )
-    note(f"it is read as a matrix of {len(names)} nodes{', in which 0 is no edge' * absent}")
+    zero = ", in which 0 is no edge" if absent else ""
+    note(f"it is read as a matrix of {len(names)} nodes{zero}")
     return RawGraph(nodes, edges)
 
 

@@ -24,7 +24,7 @@ def parse_dimacs(text: str, _: ReadOptions) -> RawGraph:
             size, announced = _count(cells[1], place), _count(cells[2], place)
             raw.check_counts(size, announced)
         elif size is not None and (kind in ("a", "e") or kind.isdigit()):
-            edges.append(_edge([kind] * kind.isdigit() + cells, place, kind == "a"))
+            edges.append(_edge([kind, *cells] if kind.isdigit() else cells, place, kind == "a"))
         elif kind == "n":
             note("the DIMACS lines that describe nodes are not used; give demands with --nodes")
         elif kind != "c":

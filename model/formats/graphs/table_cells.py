@@ -26,7 +26,7 @@ def note_roles(
         (flags | stated)[role] is None and table.names[k].casefold() != role
         for role, k in roles.items()
     ):
-        start = "there is no header, so " * (table.header is None)
+        start = "there is no header, so " if table.header is None else ""
         note(f"{file}{start}{described(table.names, roles)}")
 
 

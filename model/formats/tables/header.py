@@ -31,7 +31,7 @@ def read_rows(text: str, options: TextOptions, known: Collection[str]) -> tuple[
     lines, stated = text.split("\n"), options.separator()
     if hint := re.fullmatch(r'"?sep=([^\w"])"?\W*', lines[0]):
         lines[0], stated = "", stated or hint[1]
-    for delimiter in (stated or "\t;|, ") * (options.header != "no"):
+    for delimiter in "" if options.header == "no" else stated or "\t;|, ":
         if found := _known_header(lines, delimiter, known):
             if title := next(filter(is_content, lines[: found.line - 1]), None):
                 note(f"{quoted(title.strip())} is above the header, and is taken for a title")
@@ -170,7 +170,8 @@ def _filled(rows: list[Row], header: list[str] | None, delimiter: str) -> list[R
     for line, cells in rows:
         if len(cells) > width or (header is None and len(cells) < width):
             where = "the header" if header else f"line {rows[0].line}"
-            hint = "; quote a number with a comma in it" * (delimiter == "," and len(cells) > width)
+            may_be_split = delimiter == "," and len(cells) > width
+            hint = "; quote a number with a comma in it" if may_be_split else ""
             raise InputError(f"line {line}: {len(cells)} cells, but {where} has {width}{hint}")
         cells += [""] * (width - len(cells))
     return rows

@@ -61,7 +61,8 @@ def has_word(name: str, words: Collection[str]) -> bool:
 
 
 def listed(names: Sequence[str]) -> str:
-    return ", ".join(map(quoted, names[:_MOST_SHOWN])) + ", ..." * (len(names) > _MOST_SHOWN)
+    more = ", ..." if len(names) > _MOST_SHOWN else ""
+    return ", ".join(map(quoted, names[:_MOST_SHOWN])) + more
 
 
 def described(names: Sequence[str], roles: Mapping[str, int]) -> str:
