@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
+from itertools import combinations
 from typing import Any
 
 from rftfl.model.chance import Between, one_of
@@ -41,6 +42,11 @@ class ItemProblem(BuiltinProblem):
         ranks = [sorted(set(items)).index(item) + 1 for item in items]
         changed = [(rest, lost) for rest, item in shorter for lost in (0, item)]
         changed += [(rest[:k] + rest[k + 1 :], 0) for rest, _ in shorter for k in range(len(rest))]
+        # Of any three items, two are on the same side of a witness, and merging those keeps it.
+        for i, j in combinations(range(min(len(items), 3)), 2):
+            changed.append(
+                ([*items[:i], *items[i + 1 : j], items[i] + items[j], *items[j + 1 :]], 0)
+            )
         for values in simpler_lists(items, ()):
             changed += [(values, 0), (values, sum(items) - sum(values))]
         candidates: list[tuple[Sequence[Number], Number | None]]
