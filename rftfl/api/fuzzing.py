@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from rftfl.api.subjects import Solver, check_time_limit, only_one, subject_for
+from rftfl.model.errors import InputError
 from rftfl.model.exact import Number, non_negative
 from rftfl.model.formats.files import PathLike
 from rftfl.reductions.reduction import Reduction
@@ -11,9 +12,9 @@ from rftfl.report.worst_case import save_worst_case
 from rftfl.running.runner import OnProgress, Runner
 from rftfl.running.worker import dismiss_idle_workers
 from rftfl.solver.driver import Settings
-from rftfl.verify.fuzz.model_target import model_campaign
 from rftfl.verify.fuzz.options import Options, reduction_campaign, solver_campaign
 from rftfl.verify.fuzz.report import FuzzReport
+from rftfl.verify.fuzz.rewriting_target import model_campaign
 from rftfl.verify.fuzz.run import replay_files, run_campaign
 from rftfl.verify.subjects.model_solver import ModelSolver
 
@@ -24,6 +25,8 @@ def fuzz(
     solver: Solver | None = None,
     command: str | None = None,
     with_: str | None = None,
+    python: PathLike | None = None,
+    plain: bool = False,
     persistent: bool = False,
     reduction: str | Reduction | None = None,
     stage1: str = "byrka",
@@ -31,6 +34,8 @@ def fuzz(
     ratio: Number | str | None = None,
     seed: int = 0,
     examples: int | None = None,
+    seconds: float | None = None,
+    keep_going: bool = False,
     worst: bool = False,
     replay: Sequence[PathLike] = (),
     out: PathLike | None = None,
@@ -48,8 +53,9 @@ def fuzz(
     """Test one subject on drawn instances, up to its first fault. docs/fuzzing.md has the options.
 
     The subject is a built-in `method` ("approx" if none is named), a Python `solver`, an outside
-    `command`, a solver known by name (`with_`) or a `reduction`. The folder `out` holds the corpus,
-    the checkpoint and any finding.
+    `command`, a solver known by name (`with_`, as installed for `python`) or a `reduction`. The
+    folder `out` holds the corpus, the checkpoint and any finding. A run lasts for `examples` cases
+    or for `seconds`, and with `keep_going` it reports the first fault of each kind.
 
     >>> fuzz(solver=lambda graph: list(graph), ratio=2, examples=25).failures[0].kind
     'ratio'
@@ -60,6 +66,9 @@ def fuzz(
         time_limit=check_time_limit(time_limit),
         ratio=None if ratio is None else non_negative(ratio, "ratio"),
         examples=examples,
+        seconds=seconds,
+        keep_going=keep_going,
+        plain=plain,
         worst=worst,
         max_nodes=max_nodes,
         max_alpha=max_alpha,
@@ -68,16 +77,17 @@ def fuzz(
         max_items=max_items,
         problems=problems,
     )
-    if reduction is None:
-        settings = Settings(method or "approx", stage1=stage1, as_printed=as_printed)
-        subject = subject_for(settings, solver, command, with_, persistent)
-        if isinstance(subject, ModelSolver):
-            campaign = model_campaign(subject, options)
-        else:
-            campaign = solver_campaign(subject, options)
     folder = None if out is None else Path(out)
     try:
-        if reduction is not None:
+        settings = Settings(method or "approx", stage1=stage1, as_printed=as_printed)
+        subject = subject_for(settings, solver, command, with_, persistent, python)
+        if isinstance(subject, ModelSolver):
+            campaign = model_campaign(subject, options)
+        elif plain:
+            raise InputError("--plain is for a solver of models, given by --with or --command")
+        elif reduction is None:
+            campaign = solver_campaign(subject, options)
+        else:
             campaign = reduction_campaign(reduction, options)
         if replay:
             return replay_files(campaign, replay)

@@ -89,6 +89,7 @@ def grade(
     solver: Solver | None = None,
     command: str | None = None,
     with_: str | None = None,
+    python: PathLike | None = None,
     persistent: bool = False,
     decide: bool = False,
     stage1: str = "byrka",
@@ -101,8 +102,9 @@ def grade(
 ) -> grading.Grades:
     """Run a built-in `method` ("auto" if none is named), a Python `solver` or a `command` on a set.
 
-    `with_` names a known solver instead. With `decide`, a built-in method only has to settle the
-    budget. The folder `out` gets the marks as CSV and a cactus plot.
+    `with_` names a known solver instead, as installed for `python`. With `decide`, a built-in
+    method only has to settle the budget. The folder `out` gets the marks as CSV and a cactus
+    plot.
     """
     only_one(method=method, solver=solver, command=command, with_=with_)
     subject = subject_for(
@@ -111,6 +113,7 @@ def grade(
         command,
         with_,
         persistent,
+        python,
     )
     if decide:
         if not isinstance(subject, BuiltinMethod):
@@ -123,6 +126,7 @@ def compare(
     folder: PathLike,
     with_: Sequence[str],
     *,
+    python: PathLike | None = None,
     time_limit: float = 30,
     out: PathLike | None = None,
     jobs: int = 1,
@@ -132,7 +136,7 @@ def compare(
     """Grade several known solvers. The folder `out` gets one CSV and one plot for them all."""
     if not with_ or isinstance(with_, str):
         raise InputError("--with needs a list of solvers' names")
-    subjects = [known_solver(name) for name in dict.fromkeys(with_)]
+    subjects = [known_solver(name, python) for name in dict.fromkeys(with_)]
     return _graded(folder, subjects, time_limit, out, Runner(jobs, on_progress, scheduler))
 
 

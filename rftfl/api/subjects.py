@@ -4,6 +4,7 @@ from collections.abc import Callable
 from typing import Any
 
 from rftfl.model.errors import InputError
+from rftfl.model.formats.files import PathLike
 from rftfl.solver.driver import Settings
 from rftfl.verify.subjects.builtin import BuiltinMethod
 from rftfl.verify.subjects.known_solvers import known_solver
@@ -34,13 +35,16 @@ def subject_for(
     command: str | None,
     with_: str | None,
     persistent: bool,
+    python: PathLike | None,
 ) -> Subject:
+    if python is not None and with_ is None:
+        raise InputError("--python names the environment of a solver that is given by --with")
     if persistent and (command is None or formats_in(command)):
         raise InputError("--persistent goes with a --command that reads and writes JSON")
     if solver is not None:
         return PythonFunction(UserObject(solver))
     if with_ is not None:
-        return known_solver(with_)
+        return known_solver(with_, python)
     if command is None:
         return BuiltinMethod(settings)
     if formats_in(command):

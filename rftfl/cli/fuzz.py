@@ -12,6 +12,7 @@ from rftfl.cli.options import (
     KnownSolver,
     Persistent,
     ProgramLine,
+    Python,
     Scheduler,
     Seed,
     SolverFunction,
@@ -30,6 +31,10 @@ def fuzz(
     solver: SolverFunction = None,
     command: ProgramLine = None,
     with_: KnownSolver = None,
+    python: Python = None,
+    plain: Annotated[
+        bool, Option("--plain", help="Give a solver of models only the exported ones, unchanged.")
+    ] = False,
     persistent: Persistent = False,
     reduction: Annotated[
         str | None, Option(metavar="MODULE:OBJECT", help="Test an rftfl.Reduction.")
@@ -44,6 +49,12 @@ def fuzz(
         int | None,
         Option(metavar="N", help="[default: 1000; 30000 with --worst; 200 for a program]"),
     ] = None,
+    seconds: Annotated[
+        float | None, Option(metavar="S", help="Draw new cases for this long.")
+    ] = None,
+    keep_going: Annotated[
+        bool, Option("--keep-going", help="Go on after a fault, and save the first of each kind.")
+    ] = False,
     worst: Annotated[bool, Option("--worst", help="Search for the highest ratio.")] = False,
     replay: Annotated[
         list[str] | None,
@@ -94,6 +105,8 @@ def fuzz(
             solver=solver,
             command=command,
             with_=with_,
+            python=python,
+            plain=plain,
             persistent=persistent,
             reduction=reduction,
             stage1=stage1,
@@ -101,6 +114,8 @@ def fuzz(
             ratio=ratio,
             seed=seed,
             examples=examples,
+            seconds=seconds,
+            keep_going=keep_going,
             worst=worst,
             replay=replay or (),
             out=out,
@@ -150,9 +165,13 @@ def _show(report: "rftfl.FuzzReport", with_output: bool) -> None:
         say(f"No larger case was tried once {report.outgrown}. --max-nodes sets the size.")
     if report.one_sided:
         say(f"No pass: every source was a {report.one_sided}, so only one answer was tested.")
-    for finding in report.failures:
+    for finding in (*report.failures, *report.numerical):
         say("")
         say(f"{finding.kind}: {finding.detail}")
+        if finding in report.numerical:
+            say("  This fails no run: past 10^6, rounding can decide a floating-point answer.")
+        if finding.count > 1:
+            say(f"  the first of {finding.count} cases of this kind")
         if finding.problem:
             say(f"  source: {shortened(finding.case.strip(), 300)}")
         if with_output and (printed := finding.output.expandtabs().splitlines()):

@@ -12,6 +12,7 @@ from rftfl.cli.options import (
     KnownSolver,
     Persistent,
     ProgramLine,
+    Python,
     Scheduler,
     SetFolder,
     SolverFunction,
@@ -31,6 +32,7 @@ def grade(
     solver: SolverFunction = None,
     command: ProgramLine = None,
     with_: KnownSolver = None,
+    python: Python = None,
     persistent: Persistent = False,
     decide: Annotated[
         bool, Option("--decide", help="A built-in method need only settle the budget.")
@@ -52,6 +54,7 @@ def grade(
       rftfl grade smoke --method tree --time-limit 10
     """
     running: dict[str, Any] = {
+        "python": python,
         "time_limit": time_limit,
         "out": out,
         "jobs": jobs,

@@ -67,6 +67,10 @@ ProgramLine = Annotated[
 Persistent = Annotated[
     bool, Option("--persistent", help="Start the program once, and send it a line an instance.")
 ]
+Python = Annotated[
+    str | None,
+    Option(metavar="PATH", help="Take the solver of --with from this interpreter's environment."),
+]
 KnownSolver = Annotated[
     str | None,
     Option("--with", metavar="NAME", help="Test z3, cvc5, highs, scip, cbc, glpk, cpsat or clasp."),

@@ -1,5 +1,6 @@
 """Other people's solvers, reading rftfl's files."""
 
+import shutil
 from importlib.util import find_spec
 
 import cvc5
@@ -9,6 +10,10 @@ import pytest
 import z3
 
 needs_cpsat = pytest.mark.skipif(not find_spec("ortools"), reason="OR-Tools is not installed")
+
+
+def needs(program):
+    return pytest.mark.skipif(not shutil.which(program), reason=f"{program} is not installed")
 
 
 def answer_of_cvc5(file):

@@ -2,7 +2,6 @@
 
 import json
 import shlex
-import shutil
 import subprocess
 import sys
 import time
@@ -18,6 +17,7 @@ from rftfl.verify.subjects.reply import Fault, Reply, check_claims
 from rftfl.verify.subjects.solver_replies import read_reply
 
 from commands import EXAMPLES, run
+from other_solvers import needs
 
 Z3 = shlex.quote(str(Path(sys.executable).with_name("z3")))
 
@@ -29,10 +29,6 @@ def name(request):
     except rftfl.InputError as missing:
         pytest.skip(str(missing))
     return request.param
-
-
-def needs(program):
-    return pytest.mark.skipif(not shutil.which(program), reason=f"{program} is not installed")
 
 
 @pytest.fixture(scope="module")
@@ -109,7 +105,7 @@ def test_a_missing_solver_says_what_to_install(small, monkeypatch):
 def test_a_finding_comes_with_its_model_and_a_command_that_shows_it(tmp_path):
     """Told to maximise, GLPK calls a dear set optimal."""
     command = "glpsol --max --lp {lp} -o {solution}"
-    (finding,) = rftfl.fuzz(command=command, numbers=["small"], out=tmp_path).failures
+    (finding,) = rftfl.fuzz(command=command, plain=True, numbers=["small"], out=tmp_path).failures
     assert finding.kind == "not-optimal"
     assert len(rftfl.read(finding.file)) <= 3
     subprocess.run(shlex.split(finding.command), cwd=tmp_path, check=True, capture_output=True)
@@ -145,7 +141,7 @@ def test_a_claim_of_no_optimum_is_reported_as_that(name, sign, claim, monkeypatc
 
 def test_a_false_unsat_is_saved_at_the_budget_that_shows_it(tmp_path):
     command = f"""sh -c 'sed "s/(check-sat)/(assert x1)&/" {{smt2}} | {Z3} -in'"""
-    (finding,) = rftfl.fuzz(command=command, numbers=["small"], out=tmp_path).failures
+    (finding,) = rftfl.fuzz(command=command, plain=True, numbers=["small"], out=tmp_path).failures
     assert "unsat" in finding.detail
     model = Path(finding.file).with_suffix(".smt2")
     assert subprocess.run([Z3, model], capture_output=True, text=True).stdout.startswith("sat")
@@ -183,7 +179,8 @@ def test_a_false_optimum_is_judged_by_the_solvers_tolerance(allowance, kind):
     ],
 )
 def test_replies_in_other_dialects(kind, output, solution, status):
-    assert read_reply(kind, output, solution) == (status, {2})
+    said = read_reply(kind, output, solution)
+    assert (said.status, [round(x) for x in said.solution(2)]) == (status, [0, 1])
 
 
 @pytest.mark.parametrize(

@@ -1,7 +1,9 @@
 """From the options of `fuzz` to a campaign: the checks on them, and their defaults."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Any, TypeVar
 
 from rftfl.model.errors import InputError
 from rftfl.model.exact import Number
@@ -12,10 +14,13 @@ from rftfl.verify.fuzz.large_cases import SMALL
 from rftfl.verify.fuzz.reduction_target import OwnProblemTarget, ReductionTarget
 from rftfl.verify.fuzz.run import Campaign
 from rftfl.verify.fuzz.solver_target import SolverTarget
+from rftfl.verify.fuzz.target import Target
 from rftfl.verify.subjects.builtin import BuiltinMethod
 from rftfl.verify.subjects.program import Program
 from rftfl.verify.subjects.reply import Subject
 from rftfl.verify.subjects.user_reduction import UserReduction
+
+T = TypeVar("T", bound=SolverTarget)
 
 _MOST_NODES_IF_IT_SCALES, _MOST_NODES_FOR_OTHERS = 300, 24
 _MOST_EXAMPLES = 10**8
@@ -29,6 +34,9 @@ class Options:
     time_limit: float = 10
     ratio: Number | None = None
     examples: int | None = None
+    seconds: float | None = None
+    keep_going: bool = False
+    plain: bool = False
     worst: bool = False
     max_nodes: int | None = None
     max_alpha: int | None = None
@@ -42,11 +50,22 @@ class Options:
             raise InputError(f"the ratio must be at least 1, not {self.ratio}")
         if self.examples is not None and not 1 <= self.examples <= _MOST_EXAMPLES:
             raise InputError(f"examples must be at least 1 and at most 10^8, not {self.examples}")
+        if self.seconds is not None and not 0 < self.seconds < math.inf:
+            raise InputError(f"seconds must be positive and finite, not {self.seconds}")
+
+    def campaign(self, target: Target[Any], usual_examples: int) -> Campaign:
+        examples = self.examples or usual_examples
+        is_endless = self.seconds is not None and self.examples is None
+        return Campaign(target, self.seed, examples, self.seconds, is_endless, self.keep_going)
 
 
-def solver_campaign(
-    subject: Subject, options: Options, kind: type[SolverTarget] = SolverTarget
-) -> Campaign:
+def solver_campaign(subject: Subject, options: Options) -> Campaign:
+    target = solver_target(subject, options, ClimbingTarget if options.worst else SolverTarget)
+    examples = 200 if isinstance(subject, Program) else 30_000 if options.worst else 1000
+    return options.campaign(target, examples)
+
+
+def solver_target(subject: Subject, options: Options, kind: type[T]) -> T:
     settings = subject.settings if isinstance(subject, BuiltinMethod) else None
     method = METHODS.get(settings.method) if settings else None
     on_trees = method is not None and method.trees_only
@@ -60,10 +79,7 @@ def solver_campaign(
         tuple(options.numbers or cases.NUMBERS),
     )
     outgrows = options.max_nodes is None and not scales
-    kind = ClimbingTarget if options.worst else kind
-    target = kind(subject, options.ratio, options.time_limit, space, outgrows)
-    examples = 200 if isinstance(subject, Program) else 30_000 if options.worst else 1000
-    return Campaign(target, options.seed, options.examples or examples)
+    return kind(subject, options.ratio, options.time_limit, space, outgrows)
 
 
 def reduction_campaign(reduction: object, options: Options) -> Campaign:
@@ -75,7 +91,7 @@ def reduction_campaign(reduction: object, options: Options) -> Campaign:
     target = (OwnProblemTarget if loaded.problem else ReductionTarget)(
         loaded, options.max_items, tuple(options.problems or ()), tuple(options.numbers or ())
     )
-    return Campaign(target, options.seed, options.examples or 1000)
+    return options.campaign(target, 1000)
 
 
 def _given(value: int | None, default: int) -> int:

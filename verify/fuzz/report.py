@@ -15,7 +15,7 @@ from rftfl.model.frozen import FrozenMap
 from rftfl.reductions.sources.table import PROBLEMS, source_from_json
 from rftfl.verify.check_results import only_answer
 from rftfl.verify.fuzz.tally import Tally
-from rftfl.verify.fuzz.target import Target
+from rftfl.verify.fuzz.target import NUMERICAL, Target
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -25,6 +25,9 @@ _HEADINGS = (
     "shape",
     "alpha",
     "oracle",
+    "formulation",
+    "question",
+    "rewrite",
     "items",
     "size",
     "problem",
@@ -40,7 +43,7 @@ class Finding:
 
     For a solver of models, `command` shows the fault on the model file that lies beside it. For
     a reduction, `problem` names the source problem. `output` is what Python code printed on the
-    shrunk case, with the traceback of any crash.
+    shrunk case, with the traceback of any crash. `count` is how many cases had this kind of fault.
     """
 
     kind: str
@@ -51,6 +54,7 @@ class Finding:
     command: str | None = None
     problem: str | None = None
     output: str = ""
+    count: int = 1
 
     @property
     def graph(self) -> "nx.Graph | None":
@@ -81,6 +85,7 @@ class FuzzReport:
     `coverage` counts the decided cases, by heading and value. `quality_unchecked` counts those in
     which any cost would have passed. `outgrown` says why the large cases ended early, if they did.
     If a reduction saw only yeses or only noes, `one_sided` is that answer, and the run is no pass.
+    `numerical` has a floating-point solver's failure on large numbers, which fails no run.
     """
 
     ok: bool
@@ -97,6 +102,7 @@ class FuzzReport:
     quality_unchecked: int = 0
     outgrown: str | None = None
     one_sided: str | None = None
+    numerical: tuple[Finding, ...] = ()
 
 
 def report_of(
@@ -104,14 +110,16 @@ def report_of(
     seed: int,
     replays: list[Tally],
     tallies: list[Tally],
-    failures: list[Finding],
+    findings: list[Finding],
 ) -> FuzzReport:
     every = replays + tallies
     undecided = sum(counted["undecided"] for counted in every)
     worsts = [(Fraction(t["worst"][0]), t["worst"][1]) for t in every if t["worst"]]
     worst = max(worsts, key=lambda entry: entry[0], default=None)
     coverage = _coverage(every)
-    all_excused = set(coverage) == {"excuse"}
+    failures = [finding for finding in findings if finding.kind != NUMERICAL]
+    numerical = [finding for finding in findings if finding.kind == NUMERICAL]
+    all_excused = set(coverage) == {"excuse"} and not numerical
     one_sided = only_answer(coverage.get("answer", ())) if tallies and not failures else None
     return FuzzReport(
         ok=not failures and not undecided and not all_excused and not one_sided,
@@ -128,6 +136,7 @@ def report_of(
         quality_unchecked=sum(counted["unchecked"] for counted in every),
         outgrown=next((counted["outgrown"] for counted in every if counted["outgrown"]), None),
         one_sided=one_sided,
+        numerical=tuple(numerical),
     )
 
 

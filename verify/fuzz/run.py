@@ -1,12 +1,15 @@
-"""A fuzzing run: the saved cases first, then new ones up to the first finding, which is shrunk."""
+"""A fuzzing run: the saved cases first, then new ones. What it finds is shrunk and saved."""
 
 import contextlib
 import hashlib
+import math
 import shlex
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
+from itertools import count
 from pathlib import Path
+from time import time
 from typing import Any
 
 from rftfl.model.errors import at
@@ -21,19 +24,27 @@ from rftfl.running.checkpoint import Checkpoint
 from rftfl.running.printing import listening, to_standard_error
 from rftfl.running.runner import Runner
 from rftfl.verify.fuzz.report import Finding, FuzzReport, report_of
-from rftfl.verify.fuzz.shrinking import shrink
 from rftfl.verify.fuzz.tally import Tally, tally
-from rftfl.verify.fuzz.target import Batch, Outcome, Target
+from rftfl.verify.fuzz.target import NUMERICAL, Batch, Outcome, Target
 from rftfl.verify.subjects.reply import Fault
 
 _LARGE_CASES_A_BATCH = 5
+_MOST_DOUBLINGS = 8
+# The files of a report lie beside the saved case, and stand for it.
+_OF_A_REPORT = (".txt", ".solution", ".lp", ".mps", ".opb", ".smt2")
 
 
 @dataclass(frozen=True)
 class Campaign:
+    """It ends after `examples` cases or after `seconds`, and at its first finding unless it is to
+    `keep_going`. One that `is_endless` goes on to further rounds of cases, each twice as long."""
+
     target: Target[Any]
     seed: int
     examples: int
+    seconds: float | None = None
+    is_endless: bool = False
+    keep_going: bool = False
 
 
 def run_campaign(campaign: Campaign, out: Path | None, runner: Runner) -> FuzzReport:
@@ -42,41 +53,78 @@ def run_campaign(campaign: Campaign, out: Path | None, runner: Runner) -> FuzzRe
     saved = (
         {file: _read(target, file) for file in sorted(out.glob(f"*{target.suffix}"))} if out else {}
     )
-    replays, failures = _replay(target, {f: c for f, c in saved.items() if target.covers(c)})
-    if failures:
-        return report_of(campaign.target, campaign.seed, replays, [], failures)
+    replays, findings = _replay(target, {f: c for f, c in saved.items() if target.covers(c)})
+    if any(_ends_the_run(campaign, counted) for counted in replays):
+        return report_of(target, campaign.seed, replays, [], findings)
 
     was_there = out is not None and out.exists()
-    fingerprint = target.fingerprint() if out else ""
-    tallies: list[Tally] = []
-    checkpoints = []
-    # The large cases come after the small ones. If they end early, more small ones make up.
-    large = target.large_cases(campaign.examples)
-    for stage, upto in (("", campaign.examples - large), ("large/", None), ("more/", None)):
-        left = (upto or campaign.examples) - sum(counted["examples"] for counted in tallies)
-        if left and not (tallies and tallies[-1]["finding"]):
-            checkpoints += [Checkpoint(out, [campaign, stage, left], fingerprint)] if out else []
-            batches, checkpoint = _batches(campaign, stage, left), checkpoints[-1] if out else None
-            tallies += runner.map(partial(_explore, target), batches, checkpoint, _ends_the_stage)
-    if tallies and (finding := tallies[-1]["finding"]):
-        failures = [_shrunk_and_saved(target, *finding, out)]
+    tallies, checkpoints = _search(campaign, out, runner)
+    for kind in dict.fromkeys(kind for counted in tallies for kind in counted["faults"]):
+        detail, text = next(t["findings"][kind] for t in tallies if kind in t["findings"])
+        folder = out / NUMERICAL if out and kind == NUMERICAL else out
+        found = _shrunk_and_saved(target, Fault(kind, detail), text, folder)
+        findings = [finding for finding in findings if finding.file != found.file or not out]
+        findings.append(replace(found, count=sum(t["faults"].get(kind, 0) for t in tallies)))
     for checkpoint in checkpoints:
         checkpoint.discard()
     if out and not was_there:
         with contextlib.suppress(OSError):
             out.rmdir()  # Only if it is empty: a clean run leaves nothing behind.
-    return report_of(campaign.target, campaign.seed, replays, tallies, failures)
+    return report_of(target, campaign.seed, replays, tallies, findings)
 
 
 def replay_files(campaign: Campaign, files: Sequence[PathLike]) -> FuzzReport:
-    campaign.target.prepare()
-    cases = {Path(file): _read(campaign.target, file) for file in files}
-    replays, failures = _replay(campaign.target, cases, is_shown=True)
-    return report_of(campaign.target, campaign.seed, replays, [], failures)
+    target = campaign.target
+    target.prepare()
+    paths = [_saved_case(Path(file), target.suffix) for file in files]
+    replays, findings = _replay(target, {p: _read(target, p) for p in paths}, is_shown=True)
+    return report_of(target, campaign.seed, replays, [], findings)
 
 
-def _batches(campaign: Campaign, stage: str, cases: int) -> list[Batch]:
-    is_large = stage == "large/"
+def _search(
+    campaign: Campaign, out: Path | None, runner: Runner
+) -> tuple[list[Tally], list[Checkpoint]]:
+    fingerprint = campaign.target.fingerprint() if out else ""
+    deadline = time() + (campaign.seconds or math.inf)  # Other machines share this clock.
+    explore = partial(_explore, campaign, deadline)
+    tallies: list[Tally] = []
+    checkpoints: list[Checkpoint] = []
+
+    def is_over(counted: Tally) -> bool:
+        return _ends_the_run(campaign, counted) or time() >= deadline
+
+    for stage, upto, is_large in _stages(campaign):
+        left = upto - sum(counted["examples"] for counted in tallies)
+        if left and not (is_large and any(counted["outgrown"] for counted in tallies)):
+            if out:
+                checkpoints.append(Checkpoint(out, [campaign, stage, left], fingerprint))
+            tallies += runner.map(
+                explore,
+                _batches(campaign, stage, left, is_large),
+                checkpoints[-1] if out else None,
+                lambda counted: counted["outgrown"] or is_over(counted),
+            )
+            if is_over(tallies[-1]):
+                break
+    return tallies, checkpoints
+
+
+def _stages(campaign: Campaign) -> Iterator[tuple[str, int, bool]]:
+    """Each stage's name, the number of cases by its end, and whether its own are large.
+
+    The large cases come after the small ones. If they end early, more small ones make up.
+    """
+    total = 0
+    for number in count() if campaign.is_endless else [0]:
+        name = f"round {number}/" if number else ""
+        examples = campaign.examples << min(number, _MOST_DOUBLINGS)
+        total += examples
+        yield name, total - campaign.target.large_cases(examples), False
+        yield f"{name}large/", total, True
+        yield f"{name}more/", total, False
+
+
+def _batches(campaign: Campaign, stage: str, cases: int, is_large: bool) -> list[Batch]:
     size = _LARGE_CASES_A_BATCH if is_large else campaign.target.batch_size
     batches = []
     for number, start in enumerate(range(0, cases, size)):
@@ -86,12 +134,23 @@ def _batches(campaign: Campaign, stage: str, cases: int) -> list[Batch]:
     return batches
 
 
-def _explore(target: Target[Any], batch: Batch) -> Tally:
-    return tally(target, target.explore(batch))
+def _explore(campaign: Campaign, deadline: float, batch: Batch) -> Tally:
+    def in_time() -> Iterator[tuple[Any, Outcome]]:
+        for examined in campaign.target.explore(batch):
+            yield examined
+            if time() >= deadline:
+                return
+
+    return tally(campaign.target, in_time(), campaign.keep_going)
 
 
-def _ends_the_stage(counted: Tally) -> bool:
-    return bool(counted["finding"] or counted["outgrown"])
+def _ends_the_run(campaign: Campaign, counted: Tally) -> bool:
+    return not campaign.keep_going and any(kind != NUMERICAL for kind in counted["faults"])
+
+
+def _saved_case(file: Path, suffix: str) -> Path:
+    is_beside_it = file.suffix in _OF_A_REPORT and file.with_suffix(suffix).is_file()
+    return file.with_suffix(suffix) if is_beside_it else file
 
 
 def _read(target: Target[Any], file: PathLike) -> Any:
@@ -130,26 +189,24 @@ def _replay(
     return tallies, failures
 
 
-def _shrunk_and_saved(
-    target: Target[Any], kind: str, detail: str, text: str, out: Path | None
-) -> Finding:
-    outputs: dict[Any, str] = {}
+def _shrunk_and_saved(target: Target[Any], fault: Fault, text: str, out: Path | None) -> Finding:
+    kind, outputs = fault.kind, dict[str, str]()
 
     def fault_of(case: Any) -> Fault | None:
-        outcome, outputs[case] = _examined(target, case)
+        outcome, outputs[target.to_text(case)] = _examined(target, case)
         return outcome.fault
 
-    case, fault = shrink(target.from_text(text), Fault(kind, detail), target.simpler, fault_of)
-    if case not in outputs and kind != "hang":
+    case, fault = target.shrunk(target.from_text(text), fault, fault_of)
+    if (text := target.to_text(case)) not in outputs and kind != "hang":
         fault_of(case)
-    found = _finding(target, case, fault, outputs.get(case, ""))
+    found = _finding(target, case, fault, outputs.get(text, ""))
     if out is None:
         return found
     file = out / f"{kind}-{hashlib.sha256(found.case.encode()).hexdigest()[:10]}{target.suffix}"
     replay = _replay_command(target, file)
     make_folder(out)
     finding = {"kind": kind, "detail": fault.detail, "replay": replay}
-    files, command = target.evidence(case, file.stem)
+    files, command = target.evidence(case, fault, file.stem)
     for name, content in files.items():
         write_atomically(out / name, content)
     if command:

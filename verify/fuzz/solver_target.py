@@ -23,6 +23,11 @@ from rftfl.verify.subjects.reply import Fault, Reply, Subject, check_claims, tru
 SECONDS_FOR_AN_OPTIMUM = 60
 _MOST_DRAWS = 50
 REFUSED = (("oracle", "not asked"),)
+UNKNOWN = (("oracle", "not needed"),)
+
+
+class _SaidUnknown(Exception):
+    """The subject gave no set, and claimed nothing."""
 
 
 @dataclass(frozen=True)
@@ -78,6 +83,8 @@ class SolverTarget(Target[Instance]):
             return Outcome(Fault("false-optimum", f"rftfl's own method {fault}"))
         except Refused:
             return Outcome(undecided=True, traits=REFUSED)
+        except _SaidUnknown:
+            return Outcome(undecided=True, traits=UNKNOWN)
         if optimum is None:
             return Outcome(undecided=True)
         ratio = simplest(Fraction(cost, optimum.cost)) if optimum.cost else None if cost else 1
@@ -85,7 +92,7 @@ class SolverTarget(Target[Instance]):
             alpha=case.alpha,
             ratio=ratio,
             guarantee=promise,
-            traits=self._traits(case, optimum.method),
+            traits=self.traits(case, optimum.method),
             unchecked=promise is None and reply.status != "optimal",
         )
 
@@ -108,7 +115,7 @@ class SolverTarget(Target[Instance]):
         return [*self.subject.arguments(), *ratio, "--time-limit", f"{self.time_limit:g}"]
 
     def _draw(self, batch: Batch) -> Iterator[cases.Drawn]:
-        """A case that a built-in method would refuse is drawn again, so that none is wasted."""
+        """A case that does not suit the subject is drawn again, so that none is wasted."""
         between = random.Random(batch.seed).randint
         builtin = self.subject if isinstance(self.subject, BuiltinMethod) else None
         for k in range(1, batch.count + 1):
@@ -117,9 +124,12 @@ class SolverTarget(Target[Instance]):
                     between, batch, k, builtin.settings.method if builtin else None
                 )
                 drawn = cases.instance(between, recipe)
-                if builtin is None or builtin.accepts(drawn.instance):
+                if self._suits(drawn.instance):
                     break
             yield drawn
+
+    def _suits(self, case: Instance) -> bool:
+        return not isinstance(self.subject, BuiltinMethod) or self.subject.accepts(case)
 
     def _recipe(self, between: Between, batch: Batch, k: int, method: str | None) -> cases.Recipe:
         space = self.space
@@ -132,11 +142,11 @@ class SolverTarget(Target[Instance]):
             return chains_recipe(between, space, size, method)
         return large_recipe(between, space, size, method)
 
-    def _traits(self, case: Instance, oracle: str) -> tuple[tuple[str, str], ...]:
+    def traits(self, case: Instance, oracle: str) -> tuple[tuple[str, str], ...]:
         return ("nodes", str(len(case.nodes))), ("alpha", str(case.alpha)), ("oracle", oracle)
 
     def _too_large(self, outcome: Outcome) -> str | None:
-        if outcome.fault and outcome.fault.kind == "hang":
+        if outcome.traits == UNKNOWN or (outcome.fault and outcome.fault.kind == "hang"):
             return f"it gave no answer in {self.time_limit:g} s"
         return "it refused to run" if outcome.traits == REFUSED else None
 
@@ -145,6 +155,8 @@ class SolverTarget(Target[Instance]):
         if reply.stopped:
             kind = "hang" if reply.stopped == "time limit" else "crash"
             raise Fault(kind, f"it stopped early: {reply.stopped}")
+        if reply.open is None and "unknown" in (reply.status, reply.answer):
+            raise _SaidUnknown
         return reply, true_cost(case, reply)
 
     def _check(self, reply: Reply, cost: Number, optimum: Number, promise: Number | None) -> None:

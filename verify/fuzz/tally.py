@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from fractions import Fraction
 from typing import Any, TypedDict
 
-from rftfl.verify.fuzz.target import Outcome, Target
+from rftfl.verify.fuzz.target import NUMERICAL, Outcome, Target
 
 _LARGEST_PLOTTED = 1000
 
@@ -13,6 +13,7 @@ _LARGEST_PLOTTED = 1000
 class Tally(TypedDict):
     """`ratios` counts the keys "alpha ratio", and `covered` the keys "heading: value".
 
+    `faults` counts each kind, and `findings` has the detail and the case of the first of each.
     Cases are in their target's text form.
     """
 
@@ -24,16 +25,21 @@ class Tally(TypedDict):
     ratios: dict[str, int]
     guarantees: dict[str, str]
     worst: tuple[str, str] | None
-    finding: tuple[str, str, str] | None
+    faults: dict[str, int]
+    findings: dict[str, tuple[str, str]]
 
 
-def tally(target: Target[Any], examined: Iterable[tuple[Any, Outcome]]) -> Tally:
-    """Count outcomes up to and including the first fault."""
+def tally(
+    target: Target[Any], examined: Iterable[tuple[Any, Outcome]], keep_going: bool = False
+) -> Tally:
+    """Count outcomes up to and including the first that fails the run, unless told to go on."""
+    faults: Counter[str] = Counter()
+    findings: dict[str, tuple[str, str]] = {}
     ratios: Counter[str] = Counter()
     guarantees: dict[str, str] = {}
     covered: Counter[str] = Counter()
     examples = undecided = unchecked = 0
-    worst, finding, outgrown = None, None, None
+    worst, outgrown = None, None
     for case, outcome in examined:
         if outgrown := outcome.outgrown:
             break
@@ -47,9 +53,12 @@ def tally(target: Target[Any], examined: Iterable[tuple[Any, Outcome]]) -> Tally
         if outcome.guarantee is not None:
             known = Fraction(guarantees.get(str(outcome.alpha), 0))
             guarantees[str(outcome.alpha)] = str(max(known, outcome.guarantee))
-        if outcome.fault:
-            finding = (outcome.fault.kind, outcome.fault.detail, target.to_text(case))
-            break
+        if fault := outcome.fault:
+            faults[fault.kind] += 1
+            if fault.kind not in findings:
+                findings[fault.kind] = (fault.detail, target.to_text(case))
+            if fault.kind != NUMERICAL and not keep_going:
+                break
     return Tally(
         examples=examples,
         undecided=undecided,
@@ -59,5 +68,6 @@ def tally(target: Target[Any], examined: Iterable[tuple[Any, Outcome]]) -> Tally
         ratios=dict(ratios),
         guarantees=guarantees,
         worst=worst and (str(worst[0]), target.to_text(worst[1])),
-        finding=finding,
+        faults=dict(faults),
+        findings=findings,
     )

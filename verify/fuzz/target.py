@@ -1,13 +1,19 @@
 """What the fuzzer needs from the thing that it tests."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import Protocol, TypeVar
 
 from rftfl.model.exact import Number
+from rftfl.verify.fuzz.shrinking import shrink
 from rftfl.verify.subjects.reply import Fault
 
 Case = TypeVar("Case")
+# Files that show a finding without rftfl, by name, and the command to run on them.
+Evidence = tuple[dict[str, str], str | None]
+
+# The kind of a floating-point solver's fault on large numbers. It is shown, and fails no run.
+NUMERICAL = "numerical"
 
 
 @dataclass(frozen=True)
@@ -67,8 +73,12 @@ class Target(Protocol[Case]):
 
     def simpler(self, case: Case) -> Iterator[Case]: ...
 
-    def evidence(self, case: Case, stem: str) -> tuple[dict[str, str], str | None]:
-        """Files that show a finding without rftfl, by name, and the command to run on them."""
+    def shrunk(
+        self, case: Case, fault: Fault, fault_of: Callable[[Case], Fault | None]
+    ) -> tuple[Case, Fault]:
+        return shrink(case, fault, self.simpler, fault_of)
+
+    def evidence(self, case: Case, fault: Fault, stem: str) -> Evidence:
         return {}, None
 
     def to_text(self, case: Case, finding: dict[str, str] | None = None) -> str: ...

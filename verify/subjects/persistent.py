@@ -1,13 +1,15 @@
-"""A program that starts once, and answers a line of JSON for each instance."""
+"""A program that starts once, and answers a line of JSON for each question."""
 
 import contextlib
 import json
 import os
 import select
+import signal
 import tempfile
 import time
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from pathlib import Path
 from subprocess import PIPE
 
 from rftfl.model.errors import InputError
@@ -15,10 +17,12 @@ from rftfl.model.formats.graphs import node_link
 from rftfl.model.instance import Instance
 from rftfl.running.keeper import adopt_orphans, end_descendants
 from rftfl.running.worker import WorkerDied, once, stream
-from rftfl.verify.subjects.program import MOST_OUTPUT, Launch, Program, Ran, json_reply
+from rftfl.verify.subjects.program import MOST_OUTPUT, Launch, Program, Ran, check_room, json_reply
 from rftfl.verify.subjects.reply import Failures, Fault, Reply, timed
 
 _SECONDS_TO_START = 120
+_SERVE = Path(__file__).with_name("scripts") / "serve.py"
+_WALL_SECONDS_A_CPU_SECOND = 10
 _GREETING = Instance(("a", "b"), (1, 1), (1, 1), ((0, 1, 1),))
 
 
@@ -43,12 +47,40 @@ class PersistentProgram:
 
     def _exchange(self, instance: Instance | None, time_limit: float) -> str:
         # The worker is kept between calls, and the program with it.
-        launch = self.program.launch(time_limit)
+        launch, question = self.program.launch(time_limit), instance and _line(instance)
         try:
-            (line,) = stream(once, _answer, launch, instance, libraries=(__name__,))
+            (line,) = stream(
+                once, _answer, launch, _line(_GREETING), question, libraries=(__name__,)
+            )
         except WorkerDied as death:
             raise Fault("crash", str(death)) from None
         return str(line)
+
+
+class ServedScript(Program):
+    """A command of the form `python script ...`, whose script has a `main` to call each time.
+
+    Its time limit is in CPU seconds, so that a busy machine does not change what it answers.
+    """
+
+    def launch(self, time_limit: float) -> Launch:
+        return _Served(**vars(super().launch(time_limit)))
+
+
+class _Served(Launch):
+    def _wait(self, words: list[str], given: Path, out: Path, errors: Path) -> int:
+        python, script, *arguments = words
+        seconds, outputs = min(self.time_limit, 10**8), [str(out), str(errors)]
+        patience = seconds * _WALL_SECONDS_A_CPU_SECOND
+        server = replace(self, words=[python, str(_SERVE), script], time_limit=patience)
+        request = json.dumps({"arguments": arguments, "outputs": outputs, "seconds": seconds})
+        if (status := json.loads(_answer(server, "{}", request))["status"]) == -signal.SIGPROF:
+            raise Fault("hang", f"no answer in {seconds:g} s")
+        return int(status)
+
+
+def _line(instance: Instance) -> str:
+    return " ".join(node_link.write(instance).split("\n"))
 
 
 class _Conversation:
@@ -57,17 +89,18 @@ class _Conversation:
     def __init__(self, launch: Launch) -> None:
         adopt_orphans()
         self.words, self.unread = launch.words, b""
-        self.errors = tempfile.TemporaryFile()  # noqa: SIM115
+        self.errors = tempfile.TemporaryFile(buffering=0)  # noqa: SIM115
         self.process = launch.start(self.words, PIPE, PIPE, self.errors)
         assert self.process.stdin
         assert self.process.stdout
         self.inlet, self.outlet = self.process.stdin.fileno(), self.process.stdout.fileno()
         os.set_blocking(self.inlet, False)
 
-    def answer(self, instance: Instance, seconds: float) -> str:
+    def answer(self, question: str, seconds: float) -> str:
         """The next line that is a JSON object. Any other is taken for a log."""
-        question = " ".join(node_link.write(instance).split("\n")).encode() + b"\n"
-        return next(filter(_is_object, self._lines(question, seconds)))
+        self.errors.seek(0)
+        self.errors.truncate()
+        return next(filter(_is_object, self._lines(f"{question}\n".encode(), seconds)))
 
     def end(self) -> None:
         _Conversation.current = None
@@ -97,19 +130,22 @@ class _Conversation:
                 raise Fault("crash", "it ended, and with --persistent it must keep answering")
 
 
-def _answer(launch: Launch, instance: Instance | None) -> str:
-    """A new process is first given a tiny instance, so that starting costs no real one its time."""
+def _answer(launch: Launch, greeting: str, question: str | None) -> str:
+    """A new process is first given the greeting, so that starting costs no question its time."""
     talk = _Conversation.current
     try:
         if talk is None or talk.words != launch.words:
             if talk:
                 talk.end()
             talk = _Conversation.current = _Conversation(launch)
-            talk.answer(_GREETING, _SECONDS_TO_START)
-        return "" if instance is None else talk.answer(instance, launch.time_limit)
+            talk.answer(greeting, _SECONDS_TO_START)
+        return "" if question is None else talk.answer(question, launch.time_limit)
     except Fault:
         assert talk
-        talk.end()
+        try:
+            check_room()
+        finally:
+            talk.end()
         raise
 
 

@@ -4,6 +4,7 @@ import os
 import re
 import shlex
 import shutil
+import tempfile
 import time
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field
@@ -60,7 +61,8 @@ class Program:
     def run(self, kind: str, text: str, time_limit: float) -> Ran:
         """Run it on a file of this `kind`."""
         try:
-            (ran,) = stream(once, self.launch(time_limit).run, kind, text, libraries=(__name__,))
+            run = self.launch(time_limit).run
+            (ran,) = stream(once, run, kind, text, libraries=(type(self).__module__,))
         except WorkerDied as death:
             raise Fault("crash", str(death)) from None
         return cast(Ran, ran)
@@ -118,6 +120,7 @@ class Launch:
                 for word in self.words
             ]
             status = self._wait(words, given, out := scratch / "out", errors := scratch / "errors")
+            check_room(scratch)
             said = _text(errors).replace(f"{scratch}/", "")
             return Ran(status, _text(out), said, _text(solution))
         finally:
@@ -154,6 +157,15 @@ class Launch:
                 time.sleep(0.002)
         finally:
             end_descendants(process.pid)
+
+
+def check_room(folder: Path | None = None) -> None:
+    """Raise OSError if the disk is full, since a program is not to blame for what it lost then."""
+    try:
+        with tempfile.TemporaryFile(dir=folder, buffering=0) as file:
+            file.write(b" ")
+    except OSError as error:
+        raise OSError(error.errno, error.strerror, tempfile.gettempdir()) from None
 
 
 def _text(file: Path) -> str:

@@ -4,6 +4,7 @@ import re
 import time
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, fields, is_dataclass, replace
+from fractions import Fraction
 from typing import Any, Protocol
 
 from rftfl.model.errors import InputError, at, printable, quoted
@@ -35,7 +36,8 @@ class Reply:
     """All but `open` is optional. `ratio` and `method` are known only for built-in methods.
 
     A floating-point solver's tolerances let it take a set for cheaper by `slack`, and stop at a
-    `gap`. `is_rounded` says that it could not even hold the model's numbers.
+    `gap`. `is_rounded` says that it could not even hold the model's numbers. `objective` is the
+    least and the most that it can mean by its model's value, in the units of a cost.
     """
 
     open: tuple[Node, ...] | None
@@ -49,6 +51,7 @@ class Reply:
     slack: Number = 0
     gap: Number = 0
     is_rounded: bool = False
+    objective: tuple[Number, Number] | None = None
     seconds: float = 0
 
 
@@ -128,6 +131,21 @@ def check_claims(reply: Reply, cost: Number | None, optimum: Number) -> None:
         is_close = cost - optimum <= reply.slack + reply.gap * cost
         kind = "unrepresentable" if reply.is_rounded else "imprecise" if is_close else "not-optimal"
         raise Fault(kind, f"it calls {cost} optimal, and the optimum is {optimum}")
+    if reply.objective and not reply.is_rounded:
+        # Short of optimal, a model's objective may well be above the cost of its set.
+        low, high = reply.objective
+        claim = shown(Fraction(low + high, 2))
+        if high < optimum:
+            raise Fault("mispriced", f"it says {claim}, and no set costs less than {optimum}")
+        if reply.status == "optimal" and low * (1 - reply.gap) > optimum:
+            raise Fault("not-optimal", f"it calls {claim} optimal, and the optimum is {optimum}")
     if reply.lower_bound is not None and reply.lower_bound > optimum:
         detail = f"its lower bound {reply.lower_bound} is above the optimum {optimum}"
         raise Fault("false-bound", detail)
+
+
+def shown(number: Number) -> str:
+    """A solver's number in decimals, as it wrote it, and without the noise of its last digits."""
+    number = round(Fraction(number), 7)
+    is_short = number.denominator > 1 and abs(number) < 10**12
+    return f"{float(number):.12g}" if is_short else str(round(number))

@@ -1,9 +1,12 @@
 """The replies of SMT, pseudo-Boolean and MIP solvers, as they write them."""
 
 import re
+from collections.abc import Mapping
+from fractions import Fraction
 from typing import Literal, NamedTuple, get_args
 
 from rftfl.model.errors import quoted
+from rftfl.model.exact import Number, simplest
 from rftfl.verify.subjects.reply import Fault
 
 NoOptimum = Literal["infeasible", "unbounded", "infeasible or unbounded"]
@@ -12,13 +15,28 @@ NO_OPTIMUM = get_args(NoOptimum)
 
 
 class Said(NamedTuple):
-    """`ones` are the j for which the variable xj is 1."""
+    """`values` has those of the variables that it names, with xj under j - 1.
+
+    `objective` is the value that it claims for them, and `gap` the share of that within which it
+    says that it stops.
+    """
 
     status: Status
-    ones: frozenset[int] = frozenset()
+    values: Mapping[int, Number] = {}
+    objective: Number | None = None
+    gap: Number = 0
+
+    def solution(self, columns: int) -> list[Number]:
+        """Several solvers leave out the zeros."""
+        return [self.values.get(j, 0) for j in range(columns)]
 
 
-_SMT: dict[str, Status] = {"sat": "feasible", "unsat": "infeasible", "unknown": "unknown"}
+_SMT: dict[str, Status] = {
+    "sat": "feasible",
+    "unsat": "infeasible",
+    "unknown": "unknown",
+    "timeout": "unknown",
+}
 _COMPETITION: dict[str, Status] = {
     "OPTIMUM FOUND": "optimal",
     "SATISFIABLE": "feasible",
@@ -26,7 +44,8 @@ _COMPETITION: dict[str, Status] = {
     "UNKNOWN": "unknown",
     "UNSUPPORTED": "unsupported",
 }
-# In a solution file: HiGHS and CBC, GLPK, SCIP, CPLEX. Then in a log: SCIP, Gurobi, GLPK.
+# In a solution file: HiGHS and CBC, GLPK, SCIP, CPLEX. Then in a log: SCIP, Gurobi, GLPK, lp_solve.
+# The first that matches counts.
 _MIP_STATUS: dict[Status, tuple[str, str]] = {
     "infeasible or unbounded": (
         r"^(?:Primal|solution status:) infeasible or unbounded",
@@ -35,26 +54,44 @@ _MIP_STATUS: dict[Status, tuple[str, str]] = {
     ),
     "unbounded": (
         r"^Unbounded|^solution status: unbounded",
-        r"problem is solved \[unbounded\]|^Model is unbounded|^LP HAS UNBOUNDED PRIMAL",
+        r"problem is solved \[unbounded\]|^Model is unbounded|^LP HAS UNBOUNDED PRIMAL"
+        r"|^This problem is unbounded",
     ),
     "infeasible": (
-        r"^(?:Integer i|I)nfeasible|^Status: +INTEGER EMPTY|^solution status: infeasible",
-        r"problem is solved \[infeasible\]|^Model is infeasible",
+        r"^(?<!values\n)(?:Integer i|I)nfeasible|^Status: +INTEGER EMPTY"
+        r"|^solution status: infeasible",
+        r"problem is solved \[infeasible\]|^Model is infeasible|^This problem is infeasible",
     ),
     "unknown": (
-        r"no integer solution|^Status(?: unknown|: +INTEGER UNDEFINED)|no solution available",
+        r"no integer solution|^Status(?: unknown|: +(?:INTEGER )?UNDEFINED)|no solution available"
+        r"|^Model status\n(?!Optimal).*\n+# Primal solution values\n(?!Feasible)",
         r"(?!)",
     ),
+    "feasible": (r"^Optimal \(within gap", r"^Suboptimal solution|^The model is sub-optimal"),
     "optimal": (
         r'^Optimal|^Status: +INTEGER OPTIMAL|^solution status: optimal|String="integer optimal',
-        r"problem is solved \[optimal solution found\]|^Optimal solution found",
+        r"problem is solved \[optimal solution found\]|^Optimal solution found"
+        r"|^Value of objective function",
     ),
 }
-_NUMBER = r"([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)"
+_GAVE_UP = re.compile(
+    r"^Model status|solving was interrupted|limit reached|^Timeout|^Stopped on", re.I | re.M
+)
+_NUMBER = r"([-+]?(?:\d{1,4000}(?:\.\d{0,99})?|\.\d{1,99})(?:[eE][-+]?\d{1,3})?)"
 # A name and a value, perhaps after an index (CBC) and with a star between (GLPK); or CPLEX's XML.
 _MIP_VALUE = re.compile(
     rf'^[ \t*]*(?:\d+[ \t]+|<variable name=")?x(\d{{1,9}})(?:[ \t*]+|"[^>\n]* value="){_NUMBER}',
     re.MULTILINE,
+)
+_MIP_OBJECTIVE = re.compile(
+    r'(?:objective ?value[ :="]+|^Objective(?:: +cost =)? +|^Value of objective function: +)'
+    + _NUMBER,
+    re.IGNORECASE | re.MULTILINE,
+)
+# As HiGHS and Gurobi log it.
+_MIP_GAP = re.compile(rf"\(tolerance:? {_NUMBER}(%?)\)")
+_SMT_VALUE = re.compile(
+    r"\bx(\d{1,9})(?:\s+\(\)\s+(?:Bool|Int))?\s+(?:(\(\s*-\s*|-)?(\d{1,4000})|(true|false))\b"
 )
 
 
@@ -69,27 +106,41 @@ def read_reply(kind: str, output: str, solution: str) -> Said:
     return said
 
 
+def stated_limits(command: str) -> tuple[Number, Number]:
+    """The widest tolerance and gap that a command's options allow, as in `--mipgap 0.1`."""
+    tolerances = re.findall(rf"(?i)(?:tol|tolerance|\s-e)[ =]+(?=[0.]|\de-){_NUMBER}", command)
+    gaps = re.findall(rf"(?i)(?:gap|\s-g[ar])[ =]+{_NUMBER}", command)
+    return max(map(_number, tolerances), default=0), max(map(_number, gaps), default=0)
+
+
 def _smt(text: str) -> Said | None:
-    if not (answer := re.search(r"^(sat|unsat|unknown)\s*$", text, re.MULTILINE)):
+    if not (answer := re.search(rf"^({'|'.join(_SMT)})\s*$", text, re.MULTILINE)):
         return None
     # After an error a solver goes on, and answers for what is left of the problem.
-    if error := re.search(r"^\(error .*", text[: answer.start()], re.MULTILINE):
+    error = re.search(r"^\(error .*", text[: answer.start()], re.MULTILINE)
+    if error and _SMT[answer[1]] != "unknown":
         raise Fault("crash", error[0][:200])
-    values = re.findall(r"\bx(\d{1,9})(?:\s+\(\)\s+Bool)?\s+(true|false)\b", text[answer.end() :])
+    values = {
+        int(j) - 1: int(truth == "true") if truth else -int(digits) if minus else int(digits)
+        for j, minus, digits, truth in _SMT_VALUE.findall(text[answer.end() :])
+    }
     if answer[1] == "sat" and not values:
+        if re.search(r"^timeout", text, re.MULTILINE):
+            return Said("unknown")
         raise Fault("unreadable", "it says sat, and gives no model")
-    return Said(_SMT[answer[1]], frozenset(int(j) for j, value in values if value == "true"))
+    return Said(_SMT[answer[1]], values)
 
 
 def _competition(text: str) -> Said | None:
-    """Of several solutions the last counts. Its `o` line is not needed, as the set is repriced."""
+    """Of several solutions the last counts. One that is cut short may have a later `o` line."""
     if not (answers := re.findall(rf"^s ({'|'.join(_COMPETITION)})\s*$", text, re.MULTILINE)):
         return None
     lines = " ".join(re.findall(r"^v (.*)", text, re.MULTILINE))
-    values = {int(j): not sign for sign, j in re.findall(r"([-~]?)x?(\d{1,9})\b", lines)}
+    values = {int(j) - 1: int(not sign) for sign, j in re.findall(r"([-~]?)x?(\d{1,9})\b", lines)}
     if (status := _COMPETITION[answers[-1]]) in ("optimal", "feasible") and not values:
         raise Fault("unreadable", f"it says {answers[-1]}, and gives no v line")
-    return Said(status, frozenset(j for j, is_true in values.items() if is_true))
+    claims = re.findall(rf"^o {_NUMBER}", text, re.MULTILINE) if status == "optimal" else []
+    return Said(status, values, _number(claims[-1]) if claims else None)
 
 
 def _mip(output: str, solution: str) -> Said | None:
@@ -101,8 +152,18 @@ def _mip(output: str, solution: str) -> Said | None:
     status: Status = next(stated, "feasible")
     if status in (*NO_OPTIMUM, "unknown"):
         return Said(status)
-    # Dual values may follow under the same names, so the first of each counts.
-    values = {int(j): float(x) for j, x in reversed(_MIP_VALUE.findall(solution or output))}
-    if not values:
-        return Said("unknown") if solution.startswith("Model status") else None
-    return Said(status, frozenset(j for j, value in values.items() if value > 0.5))
+    # lp_solve may print each solution that it finds. Dual values may follow under the same names.
+    text = solution or output[max(output.rfind("Value of objective function"), 0) :]
+    if re.search(r"^x\d+ +[-+]infinity", text, re.MULTILINE):
+        raise Fault("imprecise", "its solution has an infinite value, which SCIP allows itself")
+    values = {int(j) - 1: _number(x) for j, x in reversed(_MIP_VALUE.findall(text))}
+    claims = _MIP_OBJECTIVE.findall(text)
+    is_all_zeros = bool(claims) and 0 < len(solution.strip().splitlines()) <= 2
+    if not values and not is_all_zeros:
+        return Said("unknown") if _GAVE_UP.search(f"{solution}\n{output}") else None
+    gaps = [Fraction(x) / (100 if percent else 1) for x, percent in _MIP_GAP.findall(output)]
+    return Said(status, values, _number(claims[-1]) if claims else None, max(gaps, default=0))
+
+
+def _number(text: str) -> Number:
+    return int(text) if text.isdigit() else simplest(Fraction(text))

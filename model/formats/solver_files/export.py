@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Sequence
-from fractions import Fraction
 from functools import cached_property
 
 from rftfl.model.errors import InputError, choose
@@ -94,11 +93,6 @@ class Export:
         if kind == "opb":
             return largest_opb_sum(self._in_bits)
         return max(self._model.largest_number(), sum(self._model.objective.values()))
-
-    def weight(self) -> Fraction:
-        """How much the cost can fall if every variable may be off by 1."""
-        sums = [sum(map(abs, row.terms.values())) for row in self._model.rows]
-        return Fraction(sum(self._model.objective.values()) + max(sums), self.scale)
 
     def rounding_warning(self, kind: str) -> str | None:
         if kind != "smt2" and self.largest_number("lp") > LARGEST_EXACT_DOUBLE:

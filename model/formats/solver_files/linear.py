@@ -100,6 +100,11 @@ class Model:
         least = self.least(times(terms, -1))
         return None if least is None else -least
 
+    def weight(self) -> int:
+        """How far the objective and one row can move if every column may be off by 1."""
+        heaviest = max(sum(map(abs, row.terms.values())) for row in self.rows)
+        return sum(map(abs, self.objective.values())) + heaviest
+
     def largest_number(self) -> int:
         return max(map(abs, self._numbers()), default=0)
 

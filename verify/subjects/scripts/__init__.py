@@ -1,1 +1,1 @@
-"""Command lines for solvers that PyPI has only as libraries. Each runs without rftfl."""
+"""Command lines for solvers from PyPI. Each runs without rftfl, and with old releases."""

@@ -1,12 +1,23 @@
-"""python run_cvc5.py FILE.smt2"""
+"""python run_cvc5.py FILE.smt2 [OPTION=VALUE ...]"""
 
 import sys
+from importlib.metadata import version
 
 import cvc5
 
-if __name__ == "__main__":
+
+def main(file: str, *options: str) -> None:
     solver = cvc5.Solver()
+    for option in options:
+        solver.setOption(*option.split("="))
     parser = cvc5.InputParser(solver)
-    parser.setFileInput(cvc5.InputLanguage.SMT_LIB_2_6, sys.argv[1])
+    parser.setFileInput(cvc5.InputLanguage.SMT_LIB_2_6, file)
     while not (command := parser.nextCommand()).isNull():
         print(command.invoke(solver, parser.getSymbolManager()), end="", flush=True)
+
+
+if __name__ == "__main__":
+    if sys.argv[1] == "--version":
+        print("cvc5", version("cvc5"))
+    else:
+        main(*sys.argv[1:])

@@ -1,14 +1,25 @@
-"""python run_highs.py MODEL SOLUTION"""
+"""python run_highs.py MODEL SOLUTION [OPTION=VALUE ...]"""
 
+import json
 import sys
+from importlib.metadata import version
 
 import highspy
 
-if __name__ == "__main__":
+
+def main(model: str, solution: str, *options: str) -> None:
     highs = highspy.Highs()
-    for option, value in (("threads", 1), ("mip_rel_gap", 0.0), ("mip_abs_gap", 0.0)):
-        highs.setOptionValue(option, value)
-    if highs.readModel(sys.argv[1]) == highspy.HighsStatus.kError:
-        sys.exit("HiGHS cannot read the model")
+    for option in ("threads=1", "mip_rel_gap=0.0", "mip_abs_gap=0.0", *options):
+        name, value = option.split("=")
+        highs.setOptionValue(name, value if value in ("on", "off") else json.loads(value))
+    if highs.readModel(model) == highspy.HighsStatus.kError:
+        raise ValueError("HiGHS cannot read the model")
     highs.run()
-    highs.writeSolution(sys.argv[2], 0)
+    highs.writeSolution(solution, 0)
+
+
+if __name__ == "__main__":
+    if sys.argv[1] == "--version":
+        print("highspy", version("highspy"))
+    else:
+        main(*sys.argv[1:])
