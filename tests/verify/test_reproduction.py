@@ -26,6 +26,8 @@ def test_the_counts_are_those_of_the_stated_bound(tmp_path):
     claims = {c["id"]: c for c in json.loads((tmp_path / "report.json").read_text())["claims"]}
     for name in ("unit-length/exhaustive", "unit-demand/exhaustive", "unit-demand/tree"):
         assert (claims[name]["yes"], claims[name]["no"]) == (sum(answers), 32 - sum(answers))
+    for variant in (*CONSTRUCTIONS, "many-failures"):
+        assert claims[f"{variant}/certified"]["no"] == 2
     for variant in CONSTRUCTIONS:
         z3, probing, alone = (claims[f"{variant}/{by}"] for by in ("z3", "probing", "z3-alone"))
         assert (z3["cases"] + probing["cases"], probing["yes"]) == (32, 0)
@@ -47,6 +49,7 @@ def test_a_broken_construction_is_refuted(monkeypatch):
     assert not reproduction.ok
     assert verdicts(reproduction)["unit-demand/z3"] == "refuted"
     assert verdicts(reproduction)["unit-length/z3"] == "confirmed"
+    assert verdicts(reproduction)["unit-demand/certified"] == "refuted"
     assert verdicts(reproduction)["unit-demand/gap"] != "confirmed"
 
 
@@ -54,3 +57,4 @@ def test_a_broken_construction_is_refuted(monkeypatch):
 def test_running_out_of_time_confirms_nothing():
     reproduction = rftfl.reproduce(max_items=1, max_value=1, samples=0, time_limit=0)
     assert (reproduction.ok, verdicts(reproduction)["unit-length/z3"]) == (False, "undecided")
+    assert verdicts(reproduction)["unit-length/certified"] == "undecided"

@@ -23,6 +23,7 @@ from rftfl.verify.fuzz.report import RatioSpread
 from rftfl.verify.preservation import check_together
 from rftfl.verify.proof.coq_proof import coq_lemmas, coqc
 from rftfl.verify.proof.run import prove
+from rftfl.verify.reproduction.certified import certified_claims
 from rftfl.verify.reproduction.claim import Claim
 from rftfl.verify.reproduction.errata import ERRATA, Erratum
 from rftfl.verify.reproduction.fuzzing import FUZZED, fuzz_claim, fuzz_run
@@ -38,7 +39,7 @@ from rftfl.verify.reproduction.tree_theorem import (
     unaided_cases,
 )
 
-_LIBRARIES = ("rftfl", "z3-solver", "sympy", "numba", "numpy", "scipy", "networkx")
+_LIBRARIES = ("rftfl", "z3-solver", "sympy", "numba", "numpy", "scipy", "networkx", "highspy")
 _SECONDS_A_STEP = 300
 _MOST_ROWS = {False: 4, True: 7}
 _FEWEST_TRIALS, _TRIALS_A_SAMPLE = 60, 4
@@ -103,6 +104,7 @@ def reproduce(
         kernels=[tree.compile_kernels, tree_failures.compile_kernels],
         fuzzing=[partial(fuzz_run, name, seed, samples) for name in FUZZED],
         proof=[partial(proving, most_rows=most_rows)],
+        certified=[partial(certified_claims, seed, samples, time_limit)],
         lemmas=[partial(lemma_claim, (k, seed, trials)) for k in range(len(LEMMAS))],
         scheme=[partial(scheme_claim, seed, samples)],
         own=_checks(own_cases),
@@ -119,6 +121,7 @@ def reproduce(
         *theorem_claims(theorem, unaided, proof, thorough),
         *map(coq_claim, by_coq),
         *system_claims(systems, proof, most_rows),
+        *chain(*done["certified"]),
         *([own_sources_claim(own_results)] if own_results else []),
     ]
     for claim in done["lemmas"]:
