@@ -85,7 +85,10 @@ class Evidence(NamedTuple):
 
 @dataclass(frozen=True)
 class Settings:
-    """How to search. `time_limit` is in seconds and `memory_limit` in megabytes."""
+    """How to search. `time_limit` is in seconds and `memory_limit` in megabytes.
+
+    `start` holds the positions of a feasible set to begin with.
+    """
 
     method: str = "auto"
     time_limit: float | None = None
@@ -94,6 +97,7 @@ class Settings:
     stage1: str = "byrka"
     as_printed: bool = False
     gap: Number = 0
+    start: frozenset[int] | None = None
 
     def __post_init__(self) -> None:
         choose({"auto": None, **METHODS}, self.method, "method")
@@ -112,7 +116,7 @@ class Settings:
     def task(self, instance: Instance, budget: int | None) -> Task:
         task = Task(instance.network, budget, deadline=time.monotonic() + self.seconds)
         task = replace(task, probing=self.probing, stage1=self.stage1, as_printed=self.as_printed)
-        task = replace(task, gap=self.gap)
+        task = replace(task, gap=self.gap, start=self.start)
         if self.memory_limit is None:
             return task
         return replace(task, memory_limit=int(min(self.memory_limit, 2**40) * 2**20))
@@ -201,6 +205,8 @@ class _Run:
         self.cost = network.ceiling  # Until a method reports a set.
         self.lower = sum(network.cost[site] for site in self.sites)
         self.set_by = self.bound_by = "cheapest-sites"
+        if task.start:
+            self.sites, self.cost = task.start, price(network, task.start).total
         self.estimate: int | None = None
         self.stages: Stages | None = None
         self.stopped: str | None = None

@@ -23,5 +23,6 @@ def audit(folder: SetFolder, jobs: Jobs = 1, as_json: AsJson = False) -> None:
             say(f"{file} is not part of the set")
         count = len(result.one_method)
         alone = f"; {count} of the labels rest on one method" if count else ""
-        say(f"{result.instances} instances, {len(result.problems)} problems{alone}")
+        certified = f"; {result.certified} have accepted certificates" if result.certified else ""
+        say(f"{result.instances} instances, {len(result.problems)} problems{alone}{certified}")
     finish(failed=not result.ok)

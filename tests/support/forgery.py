@@ -2,6 +2,7 @@
 
 import hashlib
 import json
+import lzma
 from dataclasses import replace
 from unittest import mock
 
@@ -19,6 +20,7 @@ KINDS = {
     "source-solver": {"families": ["near-miss"], **_SPIDER},
     "residues": {"families": ["near-miss"], **_SPIDER},
     "tree-solver": {"families": ["random-tree"], "size": 5},
+    "certificate": {"families": ["random-graph"], "size": 5},
     "system-yes": {"families": ["planted"], **_SYSTEM},
     "system-no": {"families": ["near-miss"], **_SYSTEM},
 }
@@ -28,6 +30,11 @@ def true_files(folder, kind, count=1):
     # With no tries at solving, a near miss rests on residues at any size.
     with mock.patch.object(families, "_TRIES", 0 if kind == "residues" else 20):
         rftfl.generate(folder, **KINDS[kind], count=count, formats=FORMATS)
+    for file in folder.glob("*.cert"):  # As text, so that its numbers can be changed.
+        packed, manifest = file.read_bytes(), folder / "manifest.json"
+        file.write_bytes(text := lzma.decompress(packed))
+        old, new = (hashlib.sha256(content).hexdigest() for content in (packed, text))
+        manifest.write_text(manifest.read_text().replace(old, new))
     return {file.name: file.read_text() for file in folder.iterdir()}
 
 

@@ -41,7 +41,8 @@ def test_a_true_set_is_clean_with_or_without_its_plan(forge, kind):
     forgery = forge(kind)
     assert forgery.record["basis"] == kind or kind.startswith("system")
     forgery.set()
-    assert rftfl.audit(forgery.saved()) == auditing.Audit(True, 1, (), (), ())
+    certified = int(kind == "certificate")
+    assert rftfl.audit(forgery.saved()) == auditing.Audit(True, 1, (), (), (), certified)
     del forgery.manifest["plan"]
     assert forgery.problems() == []
 
@@ -177,6 +178,14 @@ FALSE_SETS = [
     ("system-yes", worse_set_by("source-solver"), "its label proves"),
     ("source-solver", Forgery.claim_a_worse_set, "its label proves"),
     ("tree-solver", Forgery.claim_a_worse_set, "its label proves"),
+    ("certificate", Forgery.claim_a_worse_set, "its label proves"),
+    ("certificate", replaced("i0001.cert", '"bound": "', '"bound": "9'), "a leaf is too weak"),
+    ("certificate", lambda f: f.put("i0001.cert", ""), "its certificate is rejected"),
+    ("certificate", lambda f: f.drop("i0001.cert"), "i0001.cert has no checksum"),
+    ("certificate", pipe_for("i0001.cert"), "it is not a plain file"),
+    ("certificate", without("certificate"), "does not go with the certificate"),
+    ("tree-solver", lambda f: f.set(certificate="i0001.cert"), "does not go with the certificate"),
+    ("tree-solver", lambda f: f.put("i0001.cert", ""), "i0001.cert is not one of its files"),
     ("witness", without("open"), "it records no facilities"),
     ("tree-solver", without("basis"), "does not record a basis"),
     ("witness", edited("grounds", str.upper), "the grounds of that basis"),
@@ -354,3 +363,10 @@ def test_a_tree_that_one_solver_reaches_is_reported_and_still_solved(forge, monk
 def test_a_second_method_that_contradicts_the_judge_is_a_problem(forge, monkeypatch):
     monkeypatch.setattr(oracles, "proved_optimum", lambda *_: 1)
     assert "by the definition the optimum is" in only_problem(forge("tree-solver"))
+
+
+def test_a_certified_label_is_audited_with_no_solver_at_all(forge, monkeypatch):
+    forgery = forge("certificate")
+    for name in list(methods.METHODS):
+        monkeypatch.delitem(methods.METHODS, name)
+    assert rftfl.audit(forgery.folder).certified == 1

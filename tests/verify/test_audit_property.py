@@ -53,12 +53,12 @@ def changes(files, others):
     for name in ("manifest.json", "i0001.json"):
         for path, value in places(json.loads(files[name])):
             yield from ((name, path, other) for other in other_values(value))
-    for key in ("failures", "modulus", "source", "variant"):
+    for key in ("certificate", "failures", "modulus", "source", "variant"):
         for value in (*ODD_VALUES[1:], [["n1"]]):
             yield "manifest.json", ("instances", 0, key), value
     for name, text in sorted(files.items()):
         yield from ((name, None, other) for other in (GONE, "", text + text))
-        yield from ((name, None, other[name]) for other in others if other[name] != text)
+        yield from ((name, None, other[name]) for other in others if other.get(name, text) != text)
         numbers = [] if name.endswith(".json") else list(re.finditer(r"\d+", text))
         for at in random.Random(name).sample(numbers, min(len(numbers), 20)):
             yield name, None, f"{text[: at.start()]}{int(at[0]) + 1}{text[at.end() :]}"
@@ -99,7 +99,7 @@ def is_true(forgery, files):
     text = forgery.text(record["file"])
     optimum, budget = optimum_of(text), forgery.tree.budget
     label = (Fraction(record["optimum"]), Fraction(record["budget"]), record["answer"])
-    models = [name for name in files if not name.endswith((".json", ".solu"))]
+    models = [name for name in files if not name.endswith((".json", ".solu", ".cert"))]
     return (
         label == (optimum, budget, "yes" if optimum <= budget else "no")
         and forgery.text("answers.solu").split() == ["=opt=", "i0001", str(optimum)]

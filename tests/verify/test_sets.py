@@ -37,7 +37,7 @@ def copy(smoke, tmp_path):
 
 @pytest.mark.slow
 def test_every_label_is_the_optimum_by_another_method(smoke):
-    assert {record["family"] for record in records(smoke)} == set(FAMILIES)
+    assert {record["family"] for record in records(smoke)} == set(FAMILIES) - {"random-graph"}
     assert {record["answer"] for record in records(smoke)} == {"yes", "no"}
     for record in records(smoke):
         tree = rftfl.read(smoke / record["file"])
@@ -173,3 +173,14 @@ def test_grade_writes_a_spreadsheet_that_stays_text_and_a_plot(copy, tmp_path):
     rows = list(csv.DictReader((tmp_path / "grades" / "grades.csv").read_text().splitlines()))
     assert "'=1+1" in {row["family"] for row in rows}
     assert contents(tmp_path / "grades").keys() == {"grades.csv", "cactus.svg"}
+
+
+@pytest.mark.parametrize("alpha", [1, 2])
+def test_random_graphs_have_cycles_and_always_a_certificate(tmp_path, alpha):
+    made = rftfl.generate(tmp_path, families=["random-graph"], size=12, count=3, alpha=alpha)
+    assert made.certified == rftfl.audit(tmp_path).certified == 3
+    for record in records(tmp_path):
+        graph = rftfl.read(tmp_path / record["file"])
+        assert len(graph.edges) == 11 + 3
+        assert rftfl.solve(graph, method="exhaustive").cost == record["optimum"]
+        assert rftfl.verify_certificate(graph, tmp_path / record["certificate"]).optimal

@@ -13,9 +13,10 @@ from rftfl.reductions.sources.table import second_opinion, solve_source
 from rftfl.running.runner import Runner
 from rftfl.solver.driver import Settings
 from rftfl.solver.methods import programme_of
+from rftfl.verify.certificates import verify_file
 from rftfl.verify.oracles import OracleFault, exact_optimum, proved_optimum
 from rftfl.verify.sets.folder import INSTANCE_FILE, as_released, solver_files
-from rftfl.verify.sets.labelling import GROUNDS
+from rftfl.verify.sets.labelling import GROUNDS, certificate_name
 from rftfl.verify.sets.labels import Origin, contradictions, unproved
 from rftfl.verify.sets.manifest import (
     MANIFEST,
@@ -37,6 +38,7 @@ class Audit:
 
     The labels in `one_method` were found again only by the method that made them, since no other
     reaches them. `stray` lists the files in the folder that are no part of the set.
+    `certified` counts the labels whose certificates the checker accepted.
     """
 
     ok: bool
@@ -44,6 +46,7 @@ class Audit:
     problems: tuple[str, ...]
     one_method: tuple[str, ...] = ()
     stray: tuple[str, ...] = ()
+    certified: int = 0
 
 
 def audit(folder: Path, runner: Runner) -> Audit:
@@ -66,7 +69,8 @@ def audit(folder: Path, runner: Runner) -> Audit:
     # A solver that is run on i*.json or i*.lp would be given these too.
     problems += [f"{n} is not in the manifest" for n in stray if INSTANCE_FILE.fullmatch(n)]
     alone = [each.entry.file for each in audits if each.rests_on_one_method and not each.problems]
-    return Audit(not problems, len(entries), tuple(problems), tuple(alone), tuple(stray))
+    certified = sum(each.certificate is not None and not each.problems for each in audits)
+    return Audit(not problems, len(entries), tuple(problems), tuple(alone), tuple(stray), certified)
 
 
 def _departures(plan: Specification, entries: Sequence[Entry]) -> Iterator[str]:
@@ -89,6 +93,9 @@ def _formats(entry: Entry) -> list[str]:
 class _InstanceAudit:
     def __init__(self, folder: Path, plan: Specification | None, entry: Entry) -> None:
         self.entry, self.rests_on_one_method = entry, False
+        self.certificate = None
+        if entry.record.get("basis") == "certificate":
+            self.certificate = folder / certificate_name(Path(entry.file).stem)
         checksums = {entry.file: "", **entry.checksums}
         self.problems = [p for name, sha in checksums.items() if (p := altered(folder, name, sha))]
         if not (folder / entry.file).is_file():
@@ -97,7 +104,11 @@ class _InstanceAudit:
             tree = read_instance(folder / entry.file)
             faults = [*contradictions(tree, entry), *self._false_description(tree, plan)]
             # The dearer checks read the fields that the others have found sound.
-            faults = faults or [*self._false_files(tree), *self._false_word_of_a_solver(tree)]
+            faults = faults or [
+                *self._false_files(tree),
+                *self._false_certificate(tree),
+                *self._false_word_of_a_solver(tree),
+            ]
         except (InputError, OracleFault) as error:
             faults = [str(error)]
         self.problems += [f"{entry.file}: {fault}" for fault in dict.fromkeys(faults)]
@@ -108,6 +119,8 @@ class _InstanceAudit:
             yield "it records no facilities"
         if (record.get("basis"), record.get("grounds")) not in list(GROUNDS.items()):
             yield "it does not record a basis together with the grounds of that basis"
+        if record.get("certificate") != (self.certificate and self.certificate.name):
+            yield f"its basis does not go with the certificate {quoted(record.get('certificate'))}"
         if record.get("nodes") != len(tree.nodes):
             yield f"it has {len(tree.nodes)} nodes, not {quoted(record.get('nodes'))}"
         if f"{tree.name}.json" != self.entry.file:
@@ -116,17 +129,29 @@ class _InstanceAudit:
             yield f"its alpha is {tree.alpha}, and the plan's is {plan.alpha}"
 
     def _false_files(self, tree: Instance) -> Iterator[str]:
-        """Each file is written again, and the checksum in the manifest must be of that text."""
+        """Each file but a certificate is written again, and its checksum must be of that text."""
         entry = self.entry
         export = Export(tree, entry.answer, entry.record.get("failures"))
         files = {entry.file: node_link.write(tree), **solver_files(export, _formats(entry))}
-        for name in sorted(files.keys() | entry.checksums.keys()):
-            if name not in files:
+        names = {*files, self.certificate.name} if self.certificate else set(files)
+        for name in sorted(names | entry.checksums.keys()):
+            if name not in names:
                 yield f"{name} is not one of its files"
             elif name not in entry.checksums:
                 yield f"{name} has no checksum"
-            elif entry.checksums[name] not in map(checksum, as_released(files[name])):
+            elif name in files and entry.checksums[name] not in map(
+                checksum, as_released(files[name])
+            ):
                 yield f"{name} is not what rftfl writes for this instance"
+
+    def _false_certificate(self, tree: Instance) -> Iterator[str]:
+        # One that is no plain file has been reported, for its checksum or for the lack of one.
+        if self.certificate and self.certificate.is_file():
+            verdict = verify_file(tree, self.certificate)
+            if verdict.lower_bound is None:
+                yield f"its certificate is rejected: {verdict.reason}"
+            else:
+                yield from unproved(verdict.lower_bound, self.entry)
 
     def _false_word_of_a_solver(self, tree: Instance) -> Iterator[str]:
         if self.entry.record["basis"] == "source-solver":

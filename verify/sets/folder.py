@@ -14,11 +14,11 @@ from rftfl.model.formats.solver_files.export import Export
 from rftfl.verify.sets.manifest import MANIFEST, read_manifest
 
 CHECKPOINT_KIND = "set-"
-INSTANCE_FILE = re.compile(r"i\d{4,}\.(json|smt2|lp|mps|opb|map)")
+INSTANCE_FILE = re.compile(r"i\d{4,}\.(json|smt2|lp|mps|opb|map|cert)")
 
 _WORKING_FILE = re.compile(rf"\.[0-9a-f]{{16}}\.part|\.checkpoint-{CHECKPOINT_KIND}[0-9a-f]{{16}}")
 _LATER_HEADERS = re.compile(r"(?<=\nNAME rftfl) FREE| #equal= \d+ intsize= \d+")
-_MARKS = {".json": b"rftfl", ".map": b'"open"'}
+_MARKS = {".json": b"rftfl", ".map": b'"open"', ".cert": b"\xfd7zXZ"}
 
 
 def solver_files(export: Export, formats: Sequence[str]) -> dict[str, str]:

@@ -1,5 +1,6 @@
 """Write a benchmark set. The manifest comes last, so a folder that has one is complete."""
 
+import base64
 from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
@@ -20,20 +21,29 @@ from rftfl.verify.sets.specification import Specification
 
 @dataclass(frozen=True)
 class GeneratedSet:
-    """Where the manifest is, and how many instances of each answer it lists."""
+    """Where the manifest is, and how many instances of each answer it lists.
+
+    `certified` counts those that have a certificate.
+    """
 
     manifest: str
     instances: int
     yes: int
     no: int
+    certified: int = 0
 
 
-def generate(spec: Specification, folder: Path, force: bool, runner: Runner) -> GeneratedSet:
+def generate(
+    spec: Specification, folder: Path, force: bool, runner: Runner, seconds: float = 30
+) -> GeneratedSet:
+    """The search for a certificate that is asked for, but not needed, ends after `seconds`."""
     with locked(make_folder(folder)):
-        return _generate(spec, folder, force, runner)
+        return _generate(spec, folder, force, runner, seconds)
 
 
-def _generate(spec: Specification, folder: Path, force: bool, runner: Runner) -> GeneratedSet:
+def _generate(
+    spec: Specification, folder: Path, force: bool, runner: Runner, seconds: float
+) -> GeneratedSet:
     slots, checkpoint = spec.slots(), Checkpoint(folder, spec, kind=CHECKPOINT_KIND)
     in_the_way = [folder / MANIFEST]
     if not checkpoint.path.exists():
@@ -41,7 +51,7 @@ def _generate(spec: Specification, folder: Path, force: bool, runner: Runner) ->
         in_the_way += [folder / SOLU, *sorted(f for f in folder.iterdir() if f.stem in names)]
     if not force and (taken := next((file for file in in_the_way if file.exists()), None)):
         raise InputError(f"{taken} exists; choose another folder, or replace the set with --force")
-    records = runner.map(partial(labelled_instance, spec), slots, checkpoint)
+    records = runner.map(partial(labelled_instance, spec, seconds), slots, checkpoint)
 
     remove_old_set(folder, checkpoint.path)
     # Written from here, since a cluster's workers may not see this folder.
@@ -56,7 +66,10 @@ def _generate(spec: Specification, folder: Path, force: bool, runner: Runner) ->
     )
     checkpoint.discard()
     yes = sum(entry["answer"] == "yes" for entry in entries)
-    return GeneratedSet(str(folder / MANIFEST), len(entries), yes, len(entries) - yes)
+    certified = sum("certificate" in entry for entry in entries)
+    if spec.certify and certified < len(entries):
+        note(f"{len(entries) - certified} instances got no certificate within {seconds:g} s each")
+    return GeneratedSet(str(folder / MANIFEST), len(entries), yes, len(entries) - yes, certified)
 
 
 def _write_files(
@@ -65,8 +78,11 @@ def _write_files(
     entry = dict(record)
     text = entry.pop("text")
     export = Export(node_link.instance_from(text), entry["answer"], entry.get("failures"))
-    files = {entry["file"]: text, **solver_files(export, spec.formats)}
+    texts = {entry["file"]: text, **solver_files(export, spec.formats)}
+    files = {file: content.encode() for file, content in texts.items()}
+    if "certificate" in entry:
+        files[entry["certificate"]] = base64.b64decode(entry.pop("proof"))
     for file, content in files.items():
         write_atomically(folder / file, content)
-    entry["checksums"] = {file: checksum(content.encode()) for file, content in files.items()}
+    entry["checksums"] = {file: checksum(content) for file, content in files.items()}
     return entry, [said for kind in spec.formats if (said := export.rounding_warning(kind))]

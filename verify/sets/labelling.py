@@ -1,5 +1,6 @@
 """One instance of a set: made, labelled and disguised."""
 
+import base64
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
@@ -13,9 +14,11 @@ from rftfl.reductions.many_failures import deciding_failures
 from rftfl.reductions.sources.families import SOURCE_FAMILIES
 from rftfl.reductions.sources.market_split import SYSTEM_FAMILIES
 from rftfl.reductions.variants import reduction_for
-from rftfl.solver.driver import INTERRUPTED, Settings, solve
+from rftfl.solver.driver import INTERRUPTED, Settings, Solution, solve
+from rftfl.solver.methods import CERTIFIER
+from rftfl.verify.certificates import certified_solution
 from rftfl.verify.repricing import repriced
-from rftfl.verify.sets.specification import Slot, Specification
+from rftfl.verify.sets.specification import WITH_CYCLES, Slot, Specification
 
 GROUNDS = {
     "witness": "the subset hits the target, so by the gap identity the optimum is the budget",
@@ -23,22 +26,23 @@ GROUNDS = {
     "residues": "the items' remainders by the modulus add up to less than the target's, so no "
     "subset hits it, and the subset misses it by 1; the gap identity does the rest",
     "tree-solver": "the tree solver proved the optimum",
+    "certificate": "the checker accepted a certificate that no set costs less",
 }
 
 
-def labelled_instance(spec: Specification, slot: Slot) -> dict[str, Any]:
-    """The manifest's record, with the instance file's text under "text"."""
-    from rftfl.verify.sets.trees import TREE_FAMILIES
+def labelled_instance(spec: Specification, seconds: float, slot: Slot) -> dict[str, Any]:
+    """The manifest's record, with the instance file's text under "text".
+
+    A certificate is under "proof", in base 64. One that the label can do without gets `seconds`.
+    """
+    from rftfl.verify.sets.graphs import GRAPH_FAMILIES
 
     rng = SeededRandom(f"{spec.seed}/{slot.name}")
     origin: dict[str, Any] = {}
     if slot.variant is None:
-        tree = replace(TREE_FAMILIES[slot.family](rng, spec.nodes), alpha=spec.alpha)
-        best = solve(tree, Settings("tree"))
-        if best.stopped == INTERRUPTED:
-            raise KeyboardInterrupt
-        if best.status != "optimal":
-            raise Refused(f"{slot.name} could not be labelled: {best.stopped}")
+        tree = replace(GRAPH_FAMILIES[slot.family](rng, spec.nodes), alpha=spec.alpha)
+        best = solve(tree, Settings(CERTIFIER if slot.family == WITH_CYCLES else "tree"))
+        _require(best.status == "optimal", slot, best)
         tree = replace(tree, budget=best.cost - rng.between(0, 1))
         optimum, facilities, basis = best.cost, list(best.open), "tree-solver"
     else:
@@ -57,12 +61,21 @@ def labelled_instance(spec: Specification, slot: Slot) -> dict[str, Any]:
 
     positions = rng.shuffled(range(len(tree.nodes)))
     hidden = disguised(tree, positions, slot.name)
+    sites, proof = frozenset(positions[v] for v in tree.indices(facilities)), None
+    if (needs_proof := slot.family == WITH_CYCLES) or spec.certify:
+        settings = Settings(CERTIFIER, None if needs_proof else seconds, start=sites)
+        again, proof = certified_solution(hidden, settings)
+        _require(again.certified or not needs_proof, slot, again)
+        if again.cost != optimum:
+            raise RuntimeError(f"the label of {slot.name} is not optimal; this is a bug in rftfl")
+    if proof:
+        basis = "certificate"
     record = {
         "file": f"{slot.name}.json",
         "answer": "yes" if optimum <= (tree.budget or 0) else "no",
         "budget": tree.budget,
         "optimum": optimum,
-        "open": hidden.names(positions[v] for v in tree.indices(facilities)),
+        "open": hidden.names(sites),
         "nodes": len(tree.nodes),
         "family": slot.family,
         "basis": basis,
@@ -71,7 +84,23 @@ def labelled_instance(spec: Specification, slot: Slot) -> dict[str, Any]:
         **({"failures": disguised_failures(tree, positions)} if spec.is_of_systems else {}),
         "text": node_link.write(hidden),
     }
+    if proof:
+        record |= {
+            "certificate": certificate_name(slot.name),
+            "proof": base64.b64encode(proof).decode(),
+        }
     return dict(plain(record))
+
+
+def certificate_name(instance_name: str) -> str:
+    return f"{instance_name}.cert"
+
+
+def _require(is_enough: bool, slot: Slot, found: Solution) -> None:
+    if found.stopped == INTERRUPTED:
+        raise KeyboardInterrupt
+    if not is_enough:
+        raise Refused(f"{slot.name} could not be labelled: {found.stopped}")
 
 
 def disguised_failures(tree: Instance, positions: Sequence[int]) -> list[list[str]]:

@@ -1,6 +1,7 @@
 """All of a label that can be checked without a search. Both `audit` and `grade` do so.
 
-What is left is the word of a solver: that no subset misses by less, or that no set costs less.
+What is left is a certificate, or the word of a solver: that no subset misses by less, or that no
+set costs less.
 """
 
 from collections.abc import Iterator, Mapping
@@ -80,7 +81,8 @@ def _of_facilities(tree: Instance, entry: Entry) -> Iterator[str]:
 def _of_basis(tree: Instance, entry: Entry) -> Iterator[str]:
     record = entry.record
     choose(GROUNDS, basis := record.get("basis", "tree-solver"), "basis")
-    origin = Origin(tree, record) if "source" in record or basis != "tree-solver" else None
+    needs_source = basis not in ("tree-solver", "certificate")
+    origin = Origin(tree, record) if "source" in record or needs_source else None
     # A solver's model holds only these failures, so false ones would get the solver blamed.
     if record.get("failures") != (origin.failures if origin else None):
         yield "its failures are not those of the proof"

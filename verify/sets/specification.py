@@ -13,7 +13,10 @@ from rftfl.reductions.sources.families import SOURCE_FAMILIES
 from rftfl.reductions.sources.market_split import SYSTEM_FAMILIES
 from rftfl.reductions.variants import CONSTRUCTIONS, VARIANTS
 
-FAMILIES = (*SOURCE_FAMILIES, "random-tree", "approximation-trap")
+WITH_CYCLES = "random-graph"
+# A preset's families never change, since its seeds must keep their files.
+_FAMILIES_OF_TREES = (*SOURCE_FAMILIES, "random-tree", "approximation-trap")
+FAMILIES = (*_FAMILIES_OF_TREES, WITH_CYCLES)
 _SCALING_FAMILIES = ("planted", "near-miss", "partition", "balanced-partition")
 MOST_BITS = 3000
 # About as many as a manifest can list within the limit on the size of a file.
@@ -29,7 +32,7 @@ class Slot(NamedTuple):
 
 @dataclass(frozen=True)
 class Specification:
-    """`items` and `bits` size the source families, and `nodes` the tree families.
+    """`items` and `bits` size the source families, and `nodes` the others.
 
     With the variant many-failures, a source is `alpha` equations in `items` variables.
     """
@@ -43,6 +46,7 @@ class Specification:
     formats: tuple[str, ...] = ()
     seed: int = 0
     alpha: int = 1
+    certify: bool = False
 
     def __post_init__(self) -> None:
         for names, known, what in (
@@ -62,8 +66,10 @@ class Specification:
                     f"{MANY_FAILURES} takes the families planted and near-miss, and an --alpha of "
                     "2 or more; start from --preset narrow"
                 )
-        elif self.alpha > 1 and set(self.families) != {"random-tree"}:
-            raise InputError(f"only random-tree and {MANY_FAILURES} take an --alpha above 1")
+        elif self.alpha > 1 and not set(self.families) <= {"random-tree", WITH_CYCLES}:
+            raise InputError(
+                f"only random-tree, {WITH_CYCLES} and {MANY_FAILURES} take an --alpha above 1"
+            )
         if self.count > MOST_INSTANCES:
             raise InputError(f"the count is {self.count:,}, and the limit is {MOST_INSTANCES:,}")
         if max(self.items, self.nodes) > MAX_NODES:
@@ -79,7 +85,7 @@ class Specification:
     def from_json(cls, plan: object) -> "Specification":
         if not isinstance(plan, dict):
             raise InputError("expected an object")
-        given: dict[str, Any] = {"alpha": 1, "seed": 0} | plan
+        given: dict[str, Any] = {"alpha": 1, "seed": 0, "certify": False} | plan
         for key in ("items", "bits", "nodes", "count", "alpha"):
             if type(given.get(key)) is not int:
                 raise InputError(f'"{key}" must be a whole number, not {quoted(given.get(key))}')
@@ -90,8 +96,9 @@ class Specification:
         return cls(**{field.name: given[field.name] for field in fields(cls)})
 
     def to_json(self) -> dict[str, Any]:
-        """A default alpha is left out, so that a seed's manifest stays the same."""
-        return {key: value for key, value in vars(self).items() if (key, value) != ("alpha", 1)}
+        """Later options are left out at their defaults, so that a seed keeps its manifest."""
+        defaults = (("alpha", 1), ("certify", False))
+        return {key: value for key, value in vars(self).items() if (key, value) not in defaults}
 
     def slots(self) -> list[Slot]:
         """The kinds take turns, and are then shuffled, so that a file's name tells nothing."""
@@ -111,8 +118,8 @@ class Specification:
 
 
 PRESETS = {
-    "smoke": Specification(FAMILIES, items=4, bits=8, nodes=12, count=16),
-    "easy": Specification(FAMILIES, items=12, bits=12, nodes=60, count=32),
+    "smoke": Specification(_FAMILIES_OF_TREES, items=4, bits=8, nodes=12, count=16),
+    "easy": Specification(_FAMILIES_OF_TREES, items=12, bits=12, nodes=60, count=32),
     "medium": Specification(_SCALING_FAMILIES, items=24, bits=24, nodes=1000, count=16),
     "hard": Specification(_SCALING_FAMILIES, items=44, bits=46, nodes=10_000, count=16),
     "narrow": Specification(

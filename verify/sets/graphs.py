@@ -1,6 +1,7 @@
-"""Families of trees that come from no source problem. The tree solver labels them."""
+"""Families of graphs that come from no source problem, and so need a solver for their labels."""
 
 from collections.abc import Callable
+from dataclasses import replace
 
 import networkx as nx
 
@@ -18,6 +19,17 @@ def random_tree(rng: SeededRandom, size: int) -> Instance:
         cost=tuple(rng.between(cheapest, 3 * cheapest) for _ in range(size)),
         edges=tuple((u, v, rng.between(1, 20)) for u, v in sorted(map(sorted, tree.edges))),
     )
+
+
+def random_graph(rng: SeededRandom, size: int) -> Instance:
+    """A random tree, and a quarter as many more edges between random nodes."""
+    tree = random_tree(rng, size)
+    lengths = {(u, v): length for u, v, length in tree.edges}
+    while len(lengths) < len(tree.edges) + size // 4:
+        u, v = sorted((rng.between(0, size - 1), rng.between(0, size - 1)))
+        if u != v and (u, v) not in lengths:
+            lengths[u, v] = rng.between(1, 20)
+    return replace(tree, edges=tuple((u, v, length) for (u, v), length in lengths.items()))
 
 
 def approximation_trap(rng: SeededRandom, size: int) -> Instance:
@@ -41,7 +53,8 @@ def approximation_trap(rng: SeededRandom, size: int) -> Instance:
     )
 
 
-TREE_FAMILIES: dict[str, Callable[[SeededRandom, int], Instance]] = {
+GRAPH_FAMILIES: dict[str, Callable[[SeededRandom, int], Instance]] = {
     "random-tree": random_tree,
+    "random-graph": random_graph,
     "approximation-trap": approximation_trap,
 }
