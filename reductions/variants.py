@@ -14,8 +14,9 @@ from rftfl.reductions.spider import SpiderReduction
 from rftfl.reductions.unit_demand import UNIT_DEMAND
 from rftfl.reductions.unit_length import UNIT_LENGTH
 
-# The spiders, which are the two cases of the paper's theorem.
+# The spiders. The cases of the paper's theorem are what a command takes if none is named.
 CONSTRUCTIONS = {construction.name: construction for construction in (UNIT_LENGTH, UNIT_DEMAND)}
+THEOREM_CASES = (UNIT_LENGTH.name, UNIT_DEMAND.name)
 
 BuiltinReduction = SpiderReduction | many_failures.ManyFailures
 
@@ -52,9 +53,9 @@ def reduction_for(
 
 
 def default_variants(source: AnySource) -> list[str]:
-    """The spiders if they take the source, and otherwise whichever variants do."""
+    """The theorem's cases if they take the source, and otherwise whichever variants do."""
     taking = [name for name, variant in VARIANTS.items() if source.problem in variant.problems]
-    return [name for name in taking if name in CONSTRUCTIONS] or taking
+    return [name for name in taking if name in THEOREM_CASES] or taking
 
 
 def origin_of(instance: Instance) -> tuple[AnySource, BuiltinReduction]:

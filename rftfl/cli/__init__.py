@@ -24,6 +24,7 @@ from rftfl.cli import (
     verify,
 )
 from rftfl.cli.endings import clean_endings
+from rftfl.cli.listings import CommandWithListings
 from rftfl.cli.output import note
 from rftfl.model.errors import InputNote
 
@@ -52,7 +53,7 @@ app = typer.Typer(
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )
 for command in COMMANDS:
-    app.command()(command)
+    app.command(cls=CommandWithListings)(command)
 
 
 def _show_version(asked: bool) -> None:

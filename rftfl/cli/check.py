@@ -17,7 +17,6 @@ from rftfl.cli.options import (
 )
 from rftfl.cli.output import finish, progress_bar, say, shortened, show_json, show_table
 from rftfl.cli.source_input import (
-    PROBLEM_HELP,
     Items,
     Reading,
     SourceFile,
@@ -35,7 +34,7 @@ def check(
         str,
         Argument(
             metavar="SOURCE",
-            help=f"{PROBLEM_HELP}; a file written by reduce; or, with --reduction, a JSON Lines "
+            help="<problems>; a file written by reduce; or, with --reduction, a JSON Lines "
             "file of sources.",
         ),
     ],
@@ -44,11 +43,7 @@ def check(
     target: Target = None,
     variant: Annotated[
         str | None,
-        Option(
-            metavar="V",
-            help="unit-length, unit-demand or many-failures. [default: the first two; the last for "
-            "equations]",
-        ),
+        Option(metavar="V", help="<variants>. [default: the first two; the third for equations]"),
     ] = None,
     reduction: Annotated[
         str | None, Option(metavar="MODULE:OBJECT", help="Check your own rftfl.Reduction.")

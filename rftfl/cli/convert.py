@@ -17,7 +17,7 @@ def convert(
             "--output",
             "-o",
             metavar="FILE",
-            help="json, graphml, gml or csv; or for solvers, smt2, lp, mps or opb. - prints JSON.",
+            help="<writers>; or for solvers, <solver formats>. - prints JSON.",
         ),
     ],
     alpha: Alpha = None,

@@ -22,7 +22,7 @@ def generate(
         ),
     ] = None,
     variant: Annotated[
-        str | None, Option(metavar="V", help="unit-length or unit-demand. [default: both]")
+        str | None, Option(metavar="V", help="<variants>. [default: the preset's]")
     ] = None,
     size: Annotated[
         int | None, Option(metavar="N", help="Items, or nodes for the last two families.")
@@ -36,7 +36,7 @@ def generate(
         int | None, Option(metavar="K", help="Failures, for random trees and the preset narrow.")
     ] = None,
     formats: Annotated[
-        list[str] | None, Option("--format", metavar="A,B", help="Also write smt2, lp, mps or opb.")
+        list[str] | None, Option("--format", metavar="A,B", help="Also write <solver formats>.")
     ] = None,
     force: Annotated[bool, Option("--force", help="Replace a set that is already there.")] = False,
     jobs: Jobs = 1,

@@ -20,14 +20,7 @@ AsJson = Annotated[bool, Option("--json", help="Print one JSON object.")]
 Alpha = Annotated[
     int | None, Option(metavar="K", help="Failures to survive. [default: the file's, or 1]")
 ]
-Method = Annotated[
-    str,
-    Option(
-        metavar="M",
-        help="auto, exhaustive, z3, tree, tree-failures, cpsat, milp, approx or local.",
-        callback=_known_method,
-    ),
-]
+Method = Annotated[str, Option(metavar="M", help="auto, <methods>.", callback=_known_method)]
 TimeLimit = Annotated[
     float | None,
     Option(metavar="S", help="Seconds for each search. [default: 60 for auto, else none]"),

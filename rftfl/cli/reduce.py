@@ -6,7 +6,6 @@ import rftfl
 from rftfl.cli.options import AsJson, Integer, ReducedAlpha
 from rftfl.cli.output import show_fields, show_json
 from rftfl.cli.source_input import (
-    PROBLEM_HELP,
     Items,
     Reading,
     SourceFile,
@@ -20,8 +19,8 @@ from rftfl.model.errors import InputError
 @reads_sources
 def reduce(
     reading: Reading,
-    problem: Annotated[str, Argument(metavar="SOURCE", help=f"{PROBLEM_HELP}.")],
-    variant: Annotated[str, Option(metavar="V", help="unit-length, unit-demand or many-failures.")],
+    problem: Annotated[str, Argument(metavar="SOURCE", help="<problems>.")],
+    variant: Annotated[str, Option(metavar="V", help="<variants>.")],
     file: SourceFile = None,
     items: Items = None,
     target: Target = None,

@@ -26,8 +26,6 @@ SourceFile = Annotated[
 Items = Annotated[str | None, Option(metavar="3,5,7", help="The items, in place of a file.")]
 Target = Annotated[str | None, Option(metavar="B", help="The sum to hit, for subset-sum.")]
 
-PROBLEM_HELP = "subset-sum, partition, balanced-partition or equations"
-
 
 Reading = dict[str, str | None]
 

@@ -13,7 +13,7 @@ from rftfl.drawing.network import draw_instance
 from rftfl.drawing.style import figure_bytes
 from rftfl.model.exact import readable
 from rftfl.reductions.sources.problems import Source
-from rftfl.reductions.variants import CONSTRUCTIONS, VARIANTS, reduction_for
+from rftfl.reductions.variants import THEOREM_CASES, VARIANTS, reduction_for
 from rftfl.solver.driver import Settings, solve
 from rftfl.verify.extraction import extract
 from rftfl.verify.proof.coq_proof import TRUSTED
@@ -33,7 +33,7 @@ def report_page(reproduction: Reproduction) -> str:
         result=reproduction,
         theorem=[claim for claim, chosen in zip(claims, is_theorem, strict=True) if chosen],
         algorithms=[claim for claim, chosen in zip(claims, is_theorem, strict=True) if not chosen],
-        worked={variant: list(_worked(variant)) for variant in CONSTRUCTIONS},
+        worked={variant: list(_worked(variant)) for variant in THEOREM_CASES},
         gap_chart=_embedded(gap_chart(WORKED, "unit-length")),
         ratio_chart=_embedded(ratio_chart(reproduction.ratios)) if reproduction.ratios else None,
         prose=TRUSTED if reproduction.kernel_checked else PROSE,

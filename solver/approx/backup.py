@@ -18,8 +18,8 @@ from rftfl.solver.shared.distance_order import DistanceOrders
 Servers = Mapping[int, int]
 # The nodes opened in each server's phase, or None if the threshold is infeasible.
 Phases = dict[int, list[int]] | None
-# The cost by which a set R1 + R2 is judged. It may stop at any value not below its second argument.
-Judge = Callable[[frozenset[int], int], int]
+# The cost by which a set R1 + R2 is chosen. It may stop at any value not below its second argument.
+Pricing = Callable[[frozenset[int], int], int]
 
 
 @dataclass(frozen=True)
@@ -73,17 +73,20 @@ def alpha_bounded_backup(orders: DistanceOrders, servers: Servers, threshold: Nu
 
 
 def concentrated_backup(
-    orders: DistanceOrders, servers: Servers, as_printed: bool = False, judge: Judge | None = None
+    orders: DistanceOrders,
+    servers: Servers,
+    as_printed: bool = False,
+    pricing: Pricing | None = None,
 ) -> Backups:
     """A_conc_bu for one failure and A_conc_alpha_bu for more: the best threshold's backups.
 
-    By the concentrated cost, the default judge, they are within max(2, 3 alpha - 2) of the best.
+    By the concentrated cost, which is the default, they are within max(2, 3 alpha - 2) of the best.
     """
     network = orders.network
-    judge = judge or (lambda sites, _: concentrated_cost(network, servers, sites))
+    pricing = pricing or (lambda sites, _: concentrated_cost(network, servers, sites))
     best, least = None, network.ceiling
     for candidate in _candidates(orders, servers, as_printed):
-        if (cost := judge(candidate.sites.union(servers), least)) < least:
+        if (cost := pricing(candidate.sites.union(servers), least)) < least:
             best, least = candidate, cost
     assert best is not None, "the largest threshold is always feasible"
     return best

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from rftfl.model.cost import price
 from rftfl.model.network import Network
 from rftfl.running.limits import Stopped
-from rftfl.solver.approx.backup import Judge, concentrate_demand, concentrated_backup
+from rftfl.solver.approx.backup import Pricing, concentrate_demand, concentrated_backup
 from rftfl.solver.approx.stage1 import FIRST_STAGES, FirstStage
 from rftfl.solver.shared.distance_order import DistanceOrders
 from rftfl.solver.shared.incremental_cost import IncrementalCost
@@ -50,8 +50,8 @@ def three_stages(orders: DistanceOrders) -> Iterator[Progress]:
     servers = {site: weight for site, weight in servers.items() if weight} or servers
 
     try:
-        judge = None if task.as_printed else _true_cost(orders, len(servers))
-        backups = concentrated_backup(orders, servers, task.as_printed, judge)
+        pricing = None if task.as_printed else _true_cost(orders, len(servers))
+        backups = concentrated_backup(orders, servers, task.as_printed, pricing)
     except (Stopped, KeyboardInterrupt, MemoryError):
         sites = network.cheapest_sites().union(servers)
         yield Progress(lower, sites, price(network, sites).total)
@@ -61,20 +61,20 @@ def three_stages(orders: DistanceOrders) -> Iterator[Progress]:
     yield Progress(lower, sites, price(network, sites).total, stages=stages)
 
 
-def _true_cost(orders: DistanceOrders, servers: int) -> Judge:
+def _true_cost(orders: DistanceOrders, servers: int) -> Pricing:
     """Where servers lie close together, one threshold's set is priced from the last one's."""
     network = orders.network
     if network.size < _FEWEST_TO_REUSE or network.size > _LARGEST_REGION * servers:
         return lambda sites, enough: price(network, sites, enough).total
     current: IncrementalCost | None = None
 
-    def judge(sites: frozenset[int], enough: int) -> int:
+    def pricing(sites: frozenset[int], enough: int) -> int:
         nonlocal current
         current = current or IncrementalCost(orders, sites)
         current.make(current.try_move(sites - current.sites, current.sites - sites))
         return current.cost_after(current.try_move(), enough)
 
-    return judge
+    return pricing
 
 
 def first_stage(orders: DistanceOrders) -> FirstStage:

@@ -2,6 +2,8 @@ import json
 
 import pytest
 
+from rftfl.solver.methods import METHODS
+
 from commands import EXAMPLES, run
 
 VALLEY = EXAMPLES / "valley.json"
@@ -92,3 +94,8 @@ def test_names_stay_text():
     graph = json.dumps({"nodes": nodes, "edges": edges})
     assert run("solve", "-", stdin=graph).out.endswith('"a,""b""",[red]\\x1b[2J\n')
     assert run("cost", "-", "--open", f'"a,""b""",{names[1]}', stdin=graph).status == 0
+
+
+def test_the_help_lists_a_new_method(monkeypatch):
+    monkeypatch.setitem(METHODS, "newest", METHODS["exhaustive"])
+    assert "local or newest." in " ".join(run("solve", "--help").out.split())

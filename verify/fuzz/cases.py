@@ -11,7 +11,7 @@ from rftfl.model.exact import Number
 from rftfl.model.instance import Instance
 from rftfl.reductions.sources.item_problems import drawn_source
 from rftfl.reductions.sources.problems import ITEM_PROBLEMS
-from rftfl.reductions.variants import CONSTRUCTIONS, reduction_for
+from rftfl.reductions.variants import CONSTRUCTIONS, THEOREM_CASES, reduction_for
 from rftfl.verify.judge import MOST_NODES_TO_SOLVE
 
 Palette = Callable[[], Number]
@@ -172,7 +172,7 @@ def _chains(between: Between, recipe: Recipe) -> Instance:
 
 def _reduced(between: Between, recipe: Recipe) -> Instance | None:
     """A reduced tree of at most the recipe's size, with nothing that tells it is one."""
-    fitting = [c for c in CONSTRUCTIONS.values() if c.size.at(1) <= recipe.size]
+    fitting = [c for name in THEOREM_CASES if (c := CONSTRUCTIONS[name]).size.at(1) <= recipe.size]
     if not fitting:
         return None
     construction = one_of(between, fitting)

@@ -53,6 +53,7 @@ def coq_lemmas(tables: Sequence[Construction], time_limit: float) -> list[Lemma]
     The links are quick and come first. The theorems are compiled only if every link holds, and
     stand or fall together.
     """
+    tables = [table for table in tables if table.name in _CASES]
     deadline = time.monotonic() + time_limit
     links: dict[str, _Outcome] = {}
     try:

@@ -5,7 +5,7 @@ from fractions import Fraction
 
 from rftfl.reductions.sources.problems import Source
 from rftfl.reductions.sources.table import solve_source
-from rftfl.reductions.variants import CONSTRUCTIONS, reduction_for
+from rftfl.reductions.variants import THEOREM_CASES, reduction_for
 from rftfl.solver.driver import Settings, solve
 from rftfl.verify.repricing import repriced
 from rftfl.verify.reproduction.claim import Claim, claim_of
@@ -20,7 +20,7 @@ def scheme_claim(seed: int, samples: int) -> Claim:
     for k in range(count):
         items = [rng.randint(1, 2**_BITS) for _ in range(_ITEMS)]
         source = Source("subset-sum", items, rng.randint(0, sum(items)))
-        reduction, gap = reduction_for(list(CONSTRUCTIONS)[k % 2]), Fraction(1, 10 ** (3 + k % 5))
+        reduction, gap = reduction_for(THEOREM_CASES[k % 2]), Fraction(1, 10 ** (3 + k % 5))
         tree = reduction.instance(source)
         optimum = (tree.budget or 0) + reduction.gap(source) * (solve_source(source).miss or 0)
         found = solve(tree, Settings("tree", gap=gap))

@@ -3,7 +3,7 @@
 from collections.abc import Collection, Iterator, Sequence
 
 from rftfl.reductions.sources.problems import Source
-from rftfl.reductions.variants import CONSTRUCTIONS, reduction_for
+from rftfl.reductions.variants import CONSTRUCTIONS, THEOREM_CASES, reduction_for
 from rftfl.solver.driver import Settings
 from rftfl.verify.check_results import Case, CheckResult, Kind
 from rftfl.verify.proof.obligation import Lemma
@@ -26,7 +26,7 @@ def theorem_cases(sources: Sequence[Source], time_limit: float | None) -> Iterat
     The two forms alternate, so that both are tried without doubling the work.
     """
     for position, source in enumerate(sources):
-        for variant in CONSTRUCTIONS:
+        for variant in THEOREM_CASES:
             reduction = reduction_for(variant, integer=position % 2 == 1)
             long_numbers = max(source.items) > 2**32
             most_nodes = _EXHAUSTIVE_LONG_NODES if long_numbers else _EXHAUSTIVE_NODES
@@ -52,7 +52,7 @@ def unaided_cases(thorough: bool, time_limit: float | None) -> Iterator[list[Cas
 def theorem_claims(
     results: Sequence[CheckResult], unaided: Sequence[CheckResult], proof: Proof, thorough: bool
 ) -> Iterator[Claim]:
-    for number, variant in enumerate(CONSTRUCTIONS, 1):
+    for number, variant in enumerate(THEOREM_CASES, 1):
         own = [result for result in results if result.variant == variant]
         quantity = CONSTRUCTIONS[variant].uniform
         yield checked_claim(
@@ -127,7 +127,7 @@ def coq_claim(lemma: Lemma) -> Claim:
         if step == "link"
         else "the whole theorem, by Coq's kernel"
     )
-    statement = f"Case {list(CONSTRUCTIONS).index(variant) + 1}: {subject}"
+    statement = f"Case {THEOREM_CASES.index(variant) + 1}: {subject}"
     doubts = [] if lemma.ok else [lemma.evidence]
     return claim_of(lemma.name, statement, lemma.statement, 1, [], doubts)
 

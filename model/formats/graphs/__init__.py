@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable
 from pathlib import Path
+from typing import NamedTuple
 
 from rftfl.model.errors import InputError, at, choose, notes_about
 from rftfl.model.formats.files import PathLike, display_name, read_text
@@ -25,66 +26,78 @@ from rftfl.model.formats.graphs.raw import RawGraph, ReadOptions, check_counts
 from rftfl.model.instance import Instance
 from rftfl.model.limits import MAX_NODES, MAX_RECORDS
 
-READERS: dict[str, Callable[[str, ReadOptions], RawGraph]] = {
-    "json": node_link.parse,
-    "graphml": graphml.parse,
-    "gml": gml.parse,
-    "gexf": gexf.parse,
-    "dimacs": numbered.parse_dimacs,
-    "steinlib": numbered.parse_steinlib,
-    "pajek": numbered.parse_pajek,
-    "networkx": networkx_edge_list.parse,
-    "matrix": matrix.parse,
-    "adjacency": matrix.parse,
-    "tsplib": tsplib.parse,
-    "pmed": pmed.parse,
-    "edges": edge_list.parse,
-}
-WRITERS: dict[str, Callable[[Instance], str]] = {
-    "json": node_link.write,
-    "graphml": graphml.write,
-    "gml": gml.write,
-    "csv": edge_list.write,
-}
 
-# The content decides first, since files are often misnamed.
-_SIGNS = {
-    "json": re.compile(r'\A\s*+(?:\{\s*+["}]|\[\s*+[\[{])'),
-    "gexf": re.compile(r"\A\s*+(?:<[?!][^>]*+>\s*+)*+<(?:\w+:)?gexf\b"),
-    "graphml": re.compile(r"\A\s*+<(?:\?xml|!|(?:\w+:)?graphml)"),
-    "gml": re.compile(r"^[ \t]*+graph\s*+\[", re.IGNORECASE | re.MULTILINE),
-    "tsplib": re.compile(
-        r"^[ \t]*+(?:EDGE_WEIGHT_TYPE *:|NODE_COORD_SECTION)", re.I | re.MULTILINE
+class Format(NamedTuple):
+    """A file is of this format if `sign` is found near its start, or else by its extension.
+
+    `write` serves the first extension. Before a file is parsed, its `records` are
+    counted against the limits, and so are the `marks` of a node and of an edge.
+    """
+
+    parse: Callable[[str, ReadOptions], RawGraph]
+    sign: str | None = None
+    extensions: tuple[str, ...] = ()
+    write: Callable[[Instance], str] | None = None
+    records: tuple[str, tuple[str, ...]] = ("lines", ("\n",))
+    marks: tuple[str, str] | None = None
+
+
+_XML_MARKS = ("<node ", "<edge ")
+
+# The signs are tried in this order, and before the extensions, since files are often misnamed.
+FORMATS = {
+    "json": Format(
+        node_link.parse,
+        r'\A\s*+(?:\{\s*+["}]|\[\s*+[\[{])',
+        ("json",),
+        node_link.write,
+        ("objects", ("{",)),
+        ('"id"', '"source"'),
     ),
-    "dimacs": re.compile(
-        r"\A(?:\s*+[c#](?:[ \t][^\n]*+)?\n)*+\s*+p[ \t]++[a-z]++(?:[ \t]++\d++){2}\s"
+    "gexf": Format(
+        gexf.parse,
+        r"\A\s*+(?:<[?!][^>]*+>\s*+)*+<(?:\w+:)?gexf\b",
+        ("gexf",),
+        records=("nodes and edges", _XML_MARKS),
+        marks=_XML_MARKS,
     ),
-    "steinlib": re.compile(r"\A\s*+33D32945|^[ \t]*+SECTION Graph\s", re.I | re.MULTILINE),
-    "pajek": re.compile(r"^[ \t]*+\*vertices[ \t]++\d", re.I | re.MULTILINE),
-    "networkx": re.compile(
-        r"\A(?:\s*+#[^\n]*+\n)*+\s*+[^\n{\"]++\{(?:\}|['\"][^\n]*\})[ \t]*+(?:\n|\Z)"
+    "graphml": Format(
+        graphml.parse,
+        r"\A\s*+<(?:\?xml|!|(?:\w+:)?graphml)",
+        ("graphml", "xml"),
+        graphml.write,
+        ("nodes and edges", ("<node", "<edge")),
+        _XML_MARKS,
     ),
+    "gml": Format(
+        gml.parse,
+        r"(?im)^[ \t]*+graph\s*+\[",
+        ("gml",),
+        gml.write,
+        ("lists", ("[",)),
+        ("node [", "edge ["),
+    ),
+    "tsplib": Format(
+        tsplib.parse, r"(?im)^[ \t]*+(?:EDGE_WEIGHT_TYPE *:|NODE_COORD_SECTION)", ("tsp",)
+    ),
+    "dimacs": Format(
+        numbered.parse_dimacs,
+        r"\A(?:\s*+[c#](?:[ \t][^\n]*+)?\n)*+\s*+p[ \t]++[a-z]++(?:[ \t]++\d++){2}\s",
+    ),
+    "steinlib": Format(numbered.parse_steinlib, r"(?im)\A\s*+33D32945|^[ \t]*+SECTION Graph\s"),
+    "pajek": Format(numbered.parse_pajek, r"(?im)^[ \t]*+\*vertices[ \t]++\d"),
+    "networkx": Format(
+        networkx_edge_list.parse,
+        r"\A(?:\s*+#[^\n]*+\n)*+\s*+[^\n{\"]++\{(?:\}|['\"][^\n]*\})[ \t]*+(?:\n|\Z)",
+    ),
+    "matrix": Format(matrix.parse),
+    "adjacency": Format(matrix.parse),
+    "pmed": Format(pmed.parse),
+    "edges": Format(edge_list.parse),
 }
-_EXTENSIONS = {
-    ".json": "json",
-    ".graphml": "graphml",
-    ".xml": "graphml",
-    ".gml": "gml",
-    ".gexf": "gexf",
-    ".tsp": "tsplib",
-}
-_RECORDS = {
-    "json": ("objects", ("{",)),
-    "graphml": ("nodes and edges", ("<node", "<edge")),
-    "gexf": ("nodes and edges", ("<node ", "<edge ")),
-    "gml": ("lists", ("[",)),
-}
-# Text that marks each node and each edge, as these formats are usually written.
-_NODES_AND_EDGES = {
-    **dict.fromkeys(("graphml", "gexf"), ("<node ", "<edge ")),
-    "gml": ("node [", "edge ["),
-    "json": ('"id"', '"source"'),
-}
+WRITERS = {each.extensions[0]: each.write for each in FORMATS.values() if each.write}
+WRITERS["csv"] = edge_list.write  # A .csv file that is read may also be a matrix.
+
 _EDGE_WITH_ID = re.compile(r'"id"[^{}]{0,999}"source"|"source"[^{}]{0,999}"id"')
 _CHARACTERS_TO_SNIFF = 100_000
 
@@ -97,7 +110,7 @@ def read_instance(path: PathLike, options: ReadOptions | None = None) -> Instanc
 
 def parse_instance(text: str, options: ReadOptions, name: str = "") -> Instance:
     kind = options.input_format or _format_of(text, Path(name.removesuffix(".gz")))
-    reader = choose(READERS, kind, "input format")
+    reader = choose(FORMATS, kind, "input format").parse
     if kind != "edges" and (options.source_column or options.target_column):
         raise InputError(f"--source-column and --target-column go with a table, and this is {kind}")
     if options.id_column and options.nodes is None:
@@ -112,11 +125,11 @@ def parse_instance(text: str, options: ReadOptions, name: str = "") -> Instance:
 
 def _check_records(text: str, kind: str) -> None:
     """A count that costs no parsing, so that a file far past the limits is refused at once."""
-    what, marks = _RECORDS.get(kind, ("lines", ("\n",)))
+    what, marks = FORMATS[kind].records
     if (count := sum(map(text.count, marks))) > MAX_RECORDS:
         raise InputError(f"{count:,} {what} are more than the limit of {MAX_RECORDS:,}")
-    if kind in _NODES_AND_EDGES:
-        nodes, edges = map(text.count, _NODES_AND_EDGES[kind])
+    if node_and_edge := FORMATS[kind].marks:
+        nodes, edges = map(text.count, node_and_edge)
         # In JSON an edge may have an id too, and a reduced tree has a source.
         has_ids = kind == "json" and nodes > MAX_NODES and _EDGE_WITH_ID.search(text)
         check_counts(nodes - edges if has_ids else nodes, edges - (kind == "json"))
@@ -124,11 +137,12 @@ def _check_records(text: str, kind: str) -> None:
 
 def _format_of(text: str, file: Path) -> str:
     start = text[:_CHARACTERS_TO_SNIFF]
-    for kind, sign in _SIGNS.items():
-        if sign.search(start):
+    for kind, each in FORMATS.items():
+        if each.sign and re.search(each.sign, start):
             return kind
     refuse_by_name(text, start)
-    if file.suffix.lower() in _EXTENSIONS and not re.match(r"\s*+[\w\"]++[^\n]*[,;\t]", start):
-        return _EXTENSIONS[file.suffix.lower()]
+    named = [kind for kind, each in FORMATS.items() if file.suffix[1:].lower() in each.extensions]
+    if named and not re.match(r"\s*+[\w\"]++[^\n]*[,;\t]", start):
+        return named[0]
     _check_records(text, "edges")  # Telling the last two apart takes a look at every line.
     return "pmed" if pmed.looks_like(text, file.name) else "edges"
