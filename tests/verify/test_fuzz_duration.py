@@ -31,6 +31,7 @@ def test_a_run_ends_when_its_seconds_are_over(subject, monkeypatch):
     assert rftfl.fuzz(**subject, seconds=30, examples=5).examples == 5
 
 
+@pytest.mark.slow
 def test_a_timed_run_goes_past_the_usual_number_of_cases_with_new_ones(monkeypatch, tmp_path):
     ticks = itertools.count()
     monkeypatch.setattr("rftfl.verify.fuzz.run.time", lambda: next(ticks))

@@ -6,6 +6,7 @@ import shutil
 import subprocess
 import sys
 import tempfile
+from dataclasses import replace
 from fractions import Fraction
 from pathlib import Path
 
@@ -17,6 +18,7 @@ from rftfl.verify.rewriting.solved import Solved
 from rftfl.verify.rewriting.trial import Trial
 from rftfl.verify.subjects.arithmetic import EXACT, Arithmetic
 from rftfl.verify.subjects.known_solvers import known_solver
+from rftfl.verify.subjects.program import Program
 from rftfl.verify.subjects.reply import Fault
 from rftfl.verify.subjects.solver_replies import Said
 
@@ -76,6 +78,17 @@ def test_a_reply_is_refuted_only_beyond_the_solvers_tolerance_and_gap(said, kind
         assert kind is None
 
 
+def test_a_promised_optimum_is_held_against_a_solver_that_claims_none():
+    with pytest.raises(Fault, match=r"ratio.*it stops at 30, and a solution has 21"):
+        KNAPSACK.refute(Said("feasible", {0: 3}), DOUBLES, is_promised=True)
+
+
+def test_a_saved_model_keeps_numbers_of_any_length(tmp_path):
+    trial = Trial(Solved(Model([Column(0, 10**40)], [Row({0: 3}, 10**30)], {0: 1}), [10**30]))
+    rftfl.write(replace(EDGE, extra={"model": trial.to_json()}), tmp_path / "case.json")
+    assert Trial.from_json(rftfl.read(tmp_path / "case.json").graph["model"]) == trial
+
+
 def test_a_shrunk_model_refutes_only_what_its_solution_can():
     model = Model([Column(None, 9)], [Row({0: 1}, 4, "<=")], {0: 1})
     loose = Trial(Solved(model, [3]), is_equivalent=False)
@@ -106,6 +119,7 @@ def test_the_report_runs_without_rftfl_and_is_replayed_by_any_of_its_files(misre
     report = file.with_suffix(".txt").read_text()
     assert f"Command:  {misreading.command}\n" in report
     assert f"{file.stem}.solution" in report
+    assert "Solver:   GLPSOL" in report
     subprocess.run(misreading.command, shell=True, cwd=file.parent, capture_output=True, check=True)
     assert "Status:" in file.with_suffix(".sol").read_text()
     assert run(*shlex.split(misreading.replay)[1:]).status == 1
@@ -173,6 +187,7 @@ def test_right_facilities_do_not_excuse_a_false_objective_or_a_false_value(edit,
 
 
 @needs("glpsol")
+@pytest.mark.slow
 def test_large_numbers_are_drawn_only_on_request_and_a_failure_there_is_numerical(tmp_path):
     command = script(f"""grep -Eq '[0-9]{{8}}' "$1" && echo Infeasible > "$2" || {GLPK}""")
     report = rftfl.fuzz(command=command, examples=25)
@@ -224,8 +239,6 @@ def test_clasp_gets_an_objective_whose_sum_is_past_its_32_bits(tmp_path):
 
 
 def test_a_full_disk_is_no_fault_of_the_solver(monkeypatch):
-    from rftfl.verify.subjects.program import Program
-
     monkeypatch.setattr(tempfile, "TemporaryFile", lambda **_: open("/dev/full", "wb", 0))  # noqa: SIM115
     monkeypatch.setattr("rftfl.verify.subjects.program.adopt_orphans", lambda: None)
     monkeypatch.setattr("rftfl.verify.subjects.program.end_descendants", lambda _: None)
@@ -248,13 +261,14 @@ z3.set_param = set_param
 """
 
 
+@pytest.mark.slow
 def test_another_environments_release_starts_once_and_need_not_know_every_option(tmp_path):
     (tmp_path / "z3.py").write_text(FAKE_Z3)
     python = tmp_path / "old python"
     environment = f"STARTS={tmp_path}/starts PYTHONPATH={tmp_path}"
     python.write_text(f'#!/bin/sh\n{environment} exec {sys.executable} "$@"\n')
     python.chmod(0o755)
-    assert known_solver("z3", python).version() == "z3-solver 0.1.2"
+    assert known_solver("z3", python).release == "z3-solver 0.1.2"
     report = rftfl.fuzz(with_="z3", python=python, examples=12, max_nodes=3, numbers=["ties"])
     assert report.ok
     assert shlex.split(report.subject)[:4] == ["--with", "z3", "--python", str(python)]

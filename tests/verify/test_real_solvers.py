@@ -13,6 +13,8 @@ import pytest
 import rftfl
 from rftfl.model.formats.solver_files.export import Export
 from rftfl.verify.subjects.known_solvers import KNOWN_SOLVERS, known_solver
+from rftfl.verify.subjects.persistent import PersistentProgram
+from rftfl.verify.subjects.program import Program
 from rftfl.verify.subjects.reply import Fault, Reply, check_claims
 from rftfl.verify.subjects.solver_replies import read_reply
 
@@ -225,3 +227,10 @@ def test_a_persistent_program_that_stops_answering_runs_out_of_time(small):
     reply = shlex.quote(json.dumps({"open": ["a", "b"]}))
     command = shlex.join(["sh", "-c", f"read line; echo {reply}; sleep 100"])
     assert rftfl.grade(small, command=command, persistent=True, time_limit=0.2).unknown == 3
+
+
+def test_a_persistent_programs_log_counts_against_no_later_answer():
+    reply = shlex.quote(json.dumps({"open": ["a", "b"]}))
+    loop = f"while read line; do head -c 40000000 /dev/zero >&2; sleep 0.05; echo {reply}; done"
+    program = PersistentProgram(Program(shlex.join(["sh", "-c", loop])))
+    assert program.ask(rftfl.Instance("ab", (1, 1), (1, 1), [(0, 1, 1)]), 30).open == ("a", "b")

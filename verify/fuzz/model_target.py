@@ -80,7 +80,7 @@ class ModelTarget(SolverTarget):
         outcome = self._decide(case)[0] if solver.decides else super().examine(case, ())
         if not outcome.fault:
             return outcome
-        if outcome.fault.kind == "hang" and solver.version():
+        if outcome.fault.kind == "hang" and solver.is_known:
             return Outcome(undecided=True, traits=UNKNOWN)  # A known solver is only being slow.
         return fairly(outcome.fault, solver, Export(case).largest_number(solver.kind))
 

@@ -38,7 +38,7 @@ class Rewritten(NamedTuple):
 
     instance: Instance
     trial: Trial
-    steps: tuple[str, ...]
+    steps: str
 
 
 Case = Instance | Rewritten
@@ -58,10 +58,7 @@ def model_campaign(solver: ModelSolver, options: Options) -> Campaign:
             failing = "solve a small model" if is_whole else "give every value for a small model"
             note(f"it gets only the exported models, since it does not {failing} of another form")
     numbers = tuple(options.numbers or _SHORT_NUMBERS)
-    options = replace(
-        options,
-        numbers=options.numbers if solver.decides else numbers,
-    )
+    options = options if solver.decides else replace(options, numbers=numbers)
     exported = solver_target(replace(solver, whole_solutions=is_whole), options, ModelTarget)
     return options.campaign(
         RewritingTarget(exported, dialect, numbers) if dialect else exported, 200
@@ -169,20 +166,18 @@ class RewritingTarget(Target[Case]):
             return instance
         trial, known = Trial.from_json(saved), every_option(self.solver.options)
         trial = replace(trial, options=tuple(o for o in trial.options if o in known))
-        return Rewritten(instance, trial, tuple(saved.get("steps", ())))
+        return Rewritten(instance, trial, str(saved.get("steps", "")))
 
     def arguments(self) -> list[str]:
         return [word for word in self.exported.arguments() if word != "--plain"]
 
     def _outcome(self, trial: Trial, solver: ModelSolver, is_brief: bool = False) -> Outcome:
         """Only a known solver is given a brief time, since another may be slow to start."""
-        share = _SHARE_OF_THE_TIME_LIMIT if is_brief and solver.version() else 1
+        share = _SHARE_OF_THE_TIME_LIMIT if is_brief and solver.is_known else 1
         try:
             solver.admit(trial.solved.model)
             said = trial.put_to(solver, share * self.exported.time_limit)
-            is_promised = self.exported.ratio is not None and said.status == "feasible"
-            claim = said._replace(status="optimal") if is_promised and trial.is_bounded else said
-            trial.refute(claim, solver.arithmetic)
+            trial.refute(said, solver.arithmetic, is_promised=self.exported.ratio is not None)
         except Fault as fault:
             if fault.kind == "hang":
                 return _TOO_SLOW
@@ -196,7 +191,8 @@ class RewritingTarget(Target[Case]):
             if not solver.arithmetic.holds(trial.solved.model, solver.kind):
                 return Outcome(traits=(("excuse", "unrepresentable"),))
             return fairly(fault, solver, trial.solved.largest_number())
-        return Outcome(undecided=said.status == "unknown", unchecked=claim.status == "feasible")
+        unchecked = said.status == "feasible" and self.exported.ratio is None
+        return Outcome(undecided=said.status == "unknown", unchecked=unchecked)
 
     def _draw(self, rng: Random) -> tuple[Rewritten, tuple[tuple[str, str], ...]]:
         solver, space = self.solver, replace(self.exported.space, numbers=self.numbers)
@@ -218,4 +214,4 @@ class RewritingTarget(Target[Case]):
             *(("rewrite", name) for name in dict.fromkeys(rewrites)),
         )
         trial = Trial(solved, draw_options(solver.options, rng))
-        return Rewritten(instance, trial, (formulation, *rewrites, question)), traits
+        return Rewritten(instance, trial, ", ".join((formulation, *rewrites, question))), traits

@@ -17,7 +17,7 @@ def bug_report(
     files = {f"{stem}.{solver.kind}": solver.readable(text), **solver.scripts()}
     facts = {
         "Fault": f"{fault.kind}: {fault.detail}",
-        "Solver": solver.version() or "that of the command",
+        "Solver": solver.version(text) or "it prints no version",
         "Options": " ".join(trial.options) or "none but those of the command",
         "Model": f"{stem}.{solver.kind}, with {size}, and no number over {model.largest_number()}",
         "Command": command,

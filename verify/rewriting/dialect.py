@@ -85,7 +85,7 @@ class Examiner:
 
     def _basic(self) -> Solved:
         """Only what an exported model has, but with no facilities, and no zero in any solution."""
-        model, size = Model(), 12
+        model, size = Model(), 30
         for j in range(size):
             is_wide = self.solver.kind != "opb" and j % 2 == 0
             model.variable(9 if is_wide else 1, cost=0 if self.solver.decides else j % 3)

@@ -1,10 +1,10 @@
 """One model for a solver, and the exact refutation of what it says of it."""
 
 from dataclasses import dataclass
-from operator import index
 from typing import Any
 
 from rftfl.model.errors import InputError
+from rftfl.model.exact import exact
 from rftfl.model.formats.solver_files.linear import Column, Model, Row, total
 from rftfl.model.formats.solver_files.mip import lp_lines, mps_lines, opb_lines
 from rftfl.model.formats.solver_files.smtlib import smt2_script
@@ -51,8 +51,8 @@ class Trial:
             return said._replace(status="optimal")
         return said
 
-    def refute(self, said: Said, arithmetic: Arithmetic) -> None:
-        """Raise Fault if what a solver said is false."""
+    def refute(self, said: Said, arithmetic: Arithmetic, is_promised: bool = False) -> None:
+        """Raise Fault if what a solver said is false, or short of an optimum that `is_promised`."""
         model, known = self.solved.model, self.solved.value
         if said.status == "infeasible" and self.is_feasible:
             raise Fault("wrong-answer", "it calls the model infeasible, though it has a solution")
@@ -68,12 +68,18 @@ class Trial:
             if any(EXACT.violations(model, values)):
                 raise Fault("imprecise", "it beats the optimum by violations within its tolerance")
             raise Fault("false-optimum", f"rftfl's own optimum is beaten by {shown(value)}")
-        if said.status == "optimal" and is_feasible and 2 * excess >= 1:
+        is_held = said.status == "optimal" or (is_promised and self.is_bounded)
+        if is_held and is_feasible and 2 * excess >= 1:
             gap = max(arithmetic.gap, said.gap) * max(magnitude(value), abs(known), 1)
             slack = arithmetic.tolerance * model.weight()
             slack += arithmetic.allowance(model.objective, values)
-            kind = "imprecise" if excess <= gap + slack else "not-optimal"
-            raise Fault(kind, f"it calls {shown(value)} optimal, and a solution has {known}")
+            kind, claim = (
+                ("not-optimal", f"it calls {shown(value)} optimal")
+                if said.status == "optimal"
+                else ("ratio", f"it stops at {shown(value)}")
+            )
+            kind = "imprecise" if excess <= gap + slack else kind
+            raise Fault(kind, f"{claim}, and a solution has {known}")
 
     def to_json(self) -> dict[str, Any]:
         model = self.solved.model
@@ -95,15 +101,15 @@ class Trial:
                 for lower, upper, is_whole in saved["columns"]
             ]
             rows = [
-                Row(dict(map(_pair, terms)), index(bound), relation, _pair(when) if when else None)
+                Row(dict(map(_pair, terms)), _whole(bound), relation, _pair(when) if when else None)
                 for terms, bound, relation, when in saved["rows"]
             ]
             objective = dict(map(_pair, saved["objective"]))
             model = Model(columns, rows, objective, bool(saved["maximises"]))
-            solved = Solved(model, list(map(index, saved["solution"])))
+            solved = Solved(model, list(map(_whole, saved["solution"])))
             trial = cls(solved, tuple(map(str, saved["options"])), bool(saved["is_equivalent"]))
             is_sound = len(solved.solution) == len(columns) and is_well_formed(solved)
-        except (KeyError, IndexError, TypeError, ValueError):
+        except (InputError, KeyError, TypeError, ValueError):
             is_sound = False
         if not is_sound:
             raise InputError("its model is damaged")
@@ -123,10 +129,16 @@ def is_well_formed(solved: Solved) -> bool:
     )
 
 
+def _whole(saved: Any) -> int:
+    if not isinstance(number := exact(saved), int):
+        raise ValueError
+    return number
+
+
 def _bound(saved: Any) -> int | None:
-    return None if saved is None else index(saved)
+    return None if saved is None else _whole(saved)
 
 
 def _pair(saved: Any) -> tuple[int, int]:
     first, second = saved
-    return index(first), index(second)
+    return _whole(first), _whole(second)

@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from pathlib import Path
-from typing import NamedTuple, Self
+from typing import ClassVar, NamedTuple, Self
 
 from rftfl.model.errors import InputError, choose, quoted
 from rftfl.model.exact import LARGEST_EXACT_DOUBLE
@@ -91,6 +91,7 @@ class KnownSolver(ModelSolver):
     python: str | None = None
     is_served: bool = False
     whole_solutions: bool = True
+    is_known: ClassVar[bool] = True
 
     @property
     def known(self) -> Known:
@@ -107,7 +108,7 @@ class KnownSolver(ModelSolver):
     def served(self) -> Self:
         return replace(self, is_served=self.known.script is not None)
 
-    def version(self) -> str:
+    def version(self, text: str) -> str:
         return self.release
 
     def command_for(self, stem: str, options: Sequence[str] = ()) -> str:

@@ -6,9 +6,9 @@ import shlex
 from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Self
+from typing import ClassVar, Self
 
-from rftfl.model.errors import InputError
+from rftfl.model.errors import InputError, printable
 from rftfl.model.exact import LARGEST_EXACT_DOUBLE
 from rftfl.model.formats.solver_files.export import SOLVER_FORMATS, Export
 from rftfl.model.formats.solver_files.linear import Model
@@ -30,6 +30,8 @@ _NUMBER_REFUSED = re.compile(
 )
 # What the common MIP solvers keep to unless they are told otherwise.
 _OF_ANY_MIP_SOLVER = Arithmetic(LARGEST_EXACT_DOUBLE, Fraction("1e-5"), Fraction("1e-4"))
+_VERSION = re.compile(r"(?i)(?:version|solver|running \w+)\W+v?\d+\.\d")
+_SECONDS_FOR_A_VERSION = 5
 _IN_31_BITS = Arithmetic(2**31 - 1)
 
 
@@ -44,6 +46,7 @@ class ModelSolver:
 
     program: Program
     whole_solutions: bool = False
+    is_known: ClassVar[bool] = False
 
     @property
     def kind(self) -> str:
@@ -118,8 +121,14 @@ class ModelSolver:
         """The same solver with one process for many models, if it allows that."""
         return self
 
-    def version(self) -> str | None:
-        return None
+    def version(self, text: str) -> str | None:
+        """As the first lines of its log on the model `text` give it, if they do."""
+        try:
+            log = self._run(self.readable(text), _SECONDS_FOR_A_VERSION, ()).output
+        except Fault:
+            return None
+        banner = (line for line in log.splitlines()[:5] if _VERSION.search(line))
+        return next((printable(line.strip()[:200]) for line in banner), None)
 
     def command_for(self, stem: str, options: Sequence[str] = ()) -> str:
         """For a shell in the folder that holds the model `stem`."""

@@ -118,7 +118,8 @@ class _Conversation:
             if len(self.unread) + self.errors.tell() > MOST_OUTPUT:
                 raise Fault("unreadable", f"more than {MOST_OUTPUT >> 20} MB of output")
             status = self.process.poll()
-            ready, room, _ = select.select([self.outlet], [self.inlet] * bool(unsent), [], 0.02)
+            inlets = [self.inlet] if unsent else []
+            ready, room, _ = select.select([self.outlet], inlets, [], 0.02)
             if room:
                 with contextlib.suppress(BrokenPipeError, BlockingIOError):
                     unsent = unsent[os.write(self.inlet, unsent) :]
