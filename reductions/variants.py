@@ -9,7 +9,7 @@ from rftfl.model.instance import Instance
 from rftfl.reductions import many_failures
 from rftfl.reductions.sources.equations import EQUATIONS
 from rftfl.reductions.sources.problems import ITEM_PROBLEMS, AnySource
-from rftfl.reductions.sources.table import source_from_json
+from rftfl.reductions.sources.table import problem_of, source_from_json
 from rftfl.reductions.spider import SpiderReduction
 from rftfl.reductions.unit_demand import UNIT_DEMAND
 from rftfl.reductions.unit_length import UNIT_LENGTH
@@ -50,6 +50,17 @@ def reduction_for(
     "many-failures" is always whole, and the only one that takes an `alpha` above 1.
     """
     return choose(VARIANTS, variant, "variant").make(integer, alpha)
+
+
+def reduction_from(
+    source: AnySource, variant: str, integer: bool, alpha: int | None
+) -> BuiltinReduction:
+    """As `reduction_for`, but a source that it does not take is bad input."""
+    problem_of(source)
+    if source.problem not in choose(VARIANTS, variant, "variant").problems:
+        others = " or ".join(default_variants(source))
+        raise InputError(f"{variant} does not take {source.problem}; use --variant {others}")
+    return reduction_for(variant, integer=integer, alpha=alpha)
 
 
 def default_variants(source: AnySource) -> list[str]:

@@ -12,7 +12,7 @@ from rftfl.reductions.sources import solver as source_solver
 from rftfl.reductions.sources.own import OwnSource
 from rftfl.reductions.sources.problems import AnySource
 from rftfl.reductions.sources.table import problem_of
-from rftfl.reductions.variants import default_variants, origin_of, reduction_for
+from rftfl.reductions.variants import default_variants, origin_of, reduction_from
 from rftfl.running.runner import OnProgress, Runner
 from rftfl.running.worker import dismiss_idle_workers
 from rftfl.solver.driver import Settings
@@ -97,7 +97,7 @@ def _reduction(
 ) -> Reduction:
     if not isinstance(choice, str):
         return choice
-    reduction = reduction_for(choice, integer=integer, alpha=alpha)
+    reduction = reduction_from(source, choice, integer, alpha)
     # A source that a built-in reduction refuses is bad input, and no failure of the reduction.
     reduction.size(reduction.source_of_miss(source))
     return reduction

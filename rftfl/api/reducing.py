@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 from rftfl.model.formats.graphs.networkx_graphs import GraphLike, as_instance
 from rftfl.model.instance import Node
 from rftfl.reductions.sources.problems import AnySource
-from rftfl.reductions.variants import reduction_for
+from rftfl.reductions.variants import reduction_from
 from rftfl.verify import extraction
 
 if TYPE_CHECKING:
@@ -25,7 +25,7 @@ def reduce(
     >>> len(tree), tree.graph["budget"]
     (11, 12)
     """
-    return reduction_for(variant, integer=integer, alpha=alpha).instance(source).to_networkx()
+    return reduction_from(source, variant, integer, alpha).instance(source).to_networkx()
 
 
 def extract(graph: GraphLike, facilities: Iterable[Node]) -> extraction.Extraction:

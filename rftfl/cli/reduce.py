@@ -40,13 +40,14 @@ def reduce(
     Example:
       rftfl reduce subset-sum --items 3,5,7 --target 8 --variant unit-length -o tree.json
     """
+    from rftfl.reductions.variants import reduction_from
+
     sources = read_source_arguments(problem, file, items, target, reading)
     position = 1 if pick is None and len(sources) == 1 else pick
     if position is None or not 1 <= position <= len(sources):
         raise InputError(f"{file or '--items'}: choose an instance with --pick 1 to {len(sources)}")
-    instance = rftfl.reduction_for(variant, integer=integer, alpha=alpha).instance(
-        sources[position - 1]
-    )
+    source = sources[position - 1]
+    instance = reduction_from(source, variant, integer, alpha).instance(source)
     rftfl.write(instance, output)
     if output != "-":
         summary = {"file": output, "nodes": len(instance.nodes), "budget": instance.budget}

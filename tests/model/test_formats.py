@@ -9,6 +9,7 @@ import pytest
 
 import rftfl
 from rftfl.model.formats import files
+from rftfl.model.formats.graphs import WRITERS
 
 from reading import read_saved
 from samples import any_graph
@@ -37,7 +38,7 @@ def awkward_graph():
     return rftfl.from_networkx(graph).to_networkx()
 
 
-@pytest.mark.parametrize("kind", ["json", "graphml", "gml", "csv"])
+@pytest.mark.parametrize("kind", WRITERS)
 def test_round_trips_are_exact_and_the_content_tells_the_format(tmp_path, kind):
     reduced = rftfl.reduce(rftfl.Source("subset-sum", [3, 5, 7], 9), "unit-demand")
     for graph in (awkward_graph(), reduced, *(any_graph(seed) for seed in range(8))):

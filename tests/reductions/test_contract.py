@@ -41,7 +41,7 @@ def test_contract(variant, integer, source):
     assert nx.is_tree(tree)
     assert len(tree) == reduction.size(source)
     lengths, demands = nx.get_edge_attributes(tree, "length"), dict(tree.nodes(data="demand"))
-    assert set((lengths if variant == "unit-length" else demands).values()) == {1}
+    assert set((lengths if reduction.uniform == "length" else demands).values()) == {1}
     (opening_cost,) = set(dict(tree.nodes(data="cost")).values())
     if integer:
         assert {type(x) for x in (*lengths.values(), *demands.values(), budget)} == {int}
