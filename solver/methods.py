@@ -20,6 +20,11 @@ from rftfl.solver.tree_one_failure import search as tree
 _MOST_NODES_FOR_Z3_IN_PROCESS = 100
 
 
+def _at_most(nodes: int) -> Callable[[Task], str | None]:
+    reason = f"nodes are too many for it; the limit is {nodes}"
+    return lambda task: f"{task.network.size} {reason}" if task.network.size > nodes else None
+
+
 def _has_memory_limit(task: Task) -> bool:
     return task.memory_limit != DEFAULT_MEMORY_LIMIT
 
@@ -147,8 +152,8 @@ METHODS = {
         proves="optimum",
         quick_reach=_cpsat_reach,
     ),
-    "z3": Method(smt.search, smt.refusal, _z3_needs_watching, ("z3",), proves="optimum"),
-    "milp": Method(milp.search, milp.refusal, lambda _: True, _HIGHS),
+    "z3": Method(smt.search, _at_most(1000), _z3_needs_watching, ("z3",), proves="optimum"),
+    "milp": Method(milp.search, _at_most(2000), lambda _: True, _HIGHS),
     "approx": _APPROX,
     "local": replace(_APPROX, search=local.search),
 }

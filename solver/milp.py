@@ -17,15 +17,8 @@ from rftfl.model.network import Network
 from rftfl.running.limits import Stopped
 from rftfl.solver.shared.task import Progress, Task
 
-MAX_NODES = 2000
 _SCENARIOS_A_ROUND = 6
 _LARGEST_COEFFICIENT = 2**20
-
-
-def refusal(task: Task) -> str | None:
-    if task.network.size > MAX_NODES:
-        return f"{task.network.size} nodes are too many for it; the limit is {MAX_NODES}"
-    return None
 
 
 def search(task: Task) -> Iterator[Progress]:

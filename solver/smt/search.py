@@ -7,14 +7,6 @@ from rftfl.model.distances import shipping_table
 from rftfl.solver.shared.task import Progress, Task
 from rftfl.solver.smt.probing import Deductions, probe
 
-MAX_NODES = 1000
-
-
-def refusal(task: Task) -> str | None:
-    if task.network.size > MAX_NODES:
-        return f"{task.network.size} nodes are too many for it; the limit is {MAX_NODES}"
-    return None
-
 
 def search(task: Task) -> Iterator[Progress]:
     network = task.network
