@@ -3,6 +3,7 @@
 import random
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import partial
 from itertools import islice
 from typing import Any
 
@@ -57,11 +58,12 @@ class UserReduction:
             with listening(to_standard_error):
                 return self.check(source, settings, source_method)
         except Fault as fault:
-            is_slow = fault.kind == "hang"
-            failures = () if is_slow else (Failure("crash", fault.detail),)
-            why = fault.detail if is_slow else None
-            unknown = "unknown", "unknown", settings.method, None, None
-            return CheckResult(source, self.name, *unknown, failures, why)  # type: ignore[arg-type]
+            unknown = partial(
+                CheckResult, source, self.name, "unknown", "unknown", settings.method, None, None
+            )
+            if fault.kind == "hang":
+                return unknown(failures=(), undecided=fault.detail)
+            return unknown(failures=(Failure("crash", fault.detail),), undecided=None)
 
     def draw(self, seed: str, size: int) -> OwnSource:
         return self._sources(f"draw with the size {size}", _draw, seed, size)[0]
