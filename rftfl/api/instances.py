@@ -60,7 +60,8 @@ def write(graph: GraphLike, path: PathLike) -> None:
     """Write a graph atomically and exactly, in the format that the extension of `path` names.
 
     The formats are json (also for "-" or no extension), graphml, gml and csv, and for other solvers
-    smt2, lp, mps and opb. Those come with a second file, `path` + ".map", that names the variables.
+    smt2, lp, mps, opb, cnf and wcnf. Those come with a second file, `path` + ".map", that names the
+    variables.
     """
     instance, kind = as_instance(graph), Path(path).suffix.lower().removeprefix(".") or "json"
     choose(WRITERS | SOLVER_FORMATS, kind, "file extension")

@@ -67,6 +67,12 @@ def test_a_reduced_tree_has_its_status_and_every_digit(tmp_path, off, status):
     assert re.search(r"\d{31}", (tmp_path / "tree.lp").read_text())
 
 
+def test_a_partial_model_passes_strict_parsing(tmp_path):
+    options = {"alpha": 2, "size": 3, "count": 1, "families": ["planted"]}
+    rftfl.generate(tmp_path, preset="narrow", **options, formats=["smt2"])
+    assert answer_of_cvc5(tmp_path / "i0001.smt2") == "sat"
+
+
 def test_opb_follows_the_competitions_grammar_and_lp_its_line_limit(tmp_path):
     graph = random_graph(1, (30, 30), palettes=[range(1, 10**6)])
     rftfl.write(graph, tmp_path / "model.opb")
@@ -84,7 +90,7 @@ def test_opb_follows_the_competitions_grammar_and_lp_its_line_limit(tmp_path):
     assert max(map(len, (tmp_path / "model.lp").read_text().splitlines())) <= 255
 
 
-@pytest.mark.parametrize("kind", ["smt2", "lp", "mps", "opb"])
+@pytest.mark.parametrize("kind", ["smt2", "lp", "mps", "opb", "cnf", "wcnf"])
 def test_no_name_reaches_a_solvers_file(tmp_path, kind):
     nasty = "|)(assert false)\nEnd"
     graph = nx.relabel_nodes(path([1], [1, 1], [1, 1]), {0: nasty})

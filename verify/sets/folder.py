@@ -10,14 +10,15 @@ from pathlib import Path
 from rftfl.model.errors import InputError, note
 from rftfl.model.formats.files import read_text
 from rftfl.model.formats.json_text import parse_json
-from rftfl.model.formats.solver_files.export import Export
+from rftfl.model.formats.solver_files.export import SOLVER_FORMATS, Export
 from rftfl.verify.sets.manifest import MANIFEST, read_manifest
 
 CHECKPOINT_KIND = "set-"
-INSTANCE_FILE = re.compile(r"i\d{4,}\.(json|smt2|lp|mps|opb|map|cert)")
+INSTANCE_FILE = re.compile(rf"i\d{{4,}}\.(json|map|cert|{'|'.join(SOLVER_FORMATS)})")
 
 _WORKING_FILE = re.compile(rf"\.[0-9a-f]{{16}}\.part|\.checkpoint-{CHECKPOINT_KIND}[0-9a-f]{{16}}")
 _LATER_HEADERS = re.compile(r"(?<=\nNAME rftfl) FREE| #equal= \d+ intsize= \d+")
+_LONE_LITERAL = re.compile(r"^\(assert (x\d+|\(not x\d+\))\)$", re.MULTILINE)
 _MARKS = {".json": b"rftfl", ".map": b'"open"', ".cert": b"\xfd7zXZ"}
 
 
@@ -31,8 +32,13 @@ def solver_files(export: Export, formats: Sequence[str]) -> dict[str, str]:
 
 
 def as_released(text: str) -> Iterator[bytes]:
-    """A file as each release has written it. The first had shorter headers in MPS and OPB."""
+    """A file as each release has written it.
+
+    The first had shorter headers in MPS and OPB, and the first two put a lone literal of SMT-LIB
+    under an `or`.
+    """
     yield text.encode()
+    yield _LONE_LITERAL.sub(r"(assert (or \1))", text).encode()
     yield _LATER_HEADERS.sub("", text, count=1).encode()
 
 
@@ -52,7 +58,7 @@ def locked(folder: Path) -> Iterator[None]:
         os.close(descriptor)
 
 
-def remove_old_set(folder: Path, checkpoint: Path) -> None:
+def remove_old_set(folder: Path, checkpoint: Path | None) -> None:
     """Remove what the manifest lists or, after a run that left none, what `generate` wrote."""
     files = sorted(folder.iterdir())
     try:

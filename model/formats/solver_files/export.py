@@ -7,6 +7,7 @@ from functools import cached_property
 from rftfl.model.errors import InputError, choose
 from rftfl.model.exact import LARGEST_EXACT_DOUBLE
 from rftfl.model.formats.json_text import json_text
+from rftfl.model.formats.solver_files.dimacs import cnf_lines, wcnf_lines
 from rftfl.model.formats.solver_files.linear import Model
 from rftfl.model.formats.solver_files.mip import (
     in_bits,
@@ -19,8 +20,12 @@ from rftfl.model.formats.solver_files.programme import build_model, build_partia
 from rftfl.model.formats.solver_files.smtlib import smt2_lines
 from rftfl.model.instance import Instance, Node
 
-_OPTIMISING = {"lp": lp_lines, "mps": mps_lines, "opb": opb_lines}
-SOLVER_FORMATS = dict.fromkeys(("smt2", *_OPTIMISING))
+_OPTIMISING = {"lp": lp_lines, "mps": mps_lines, "opb": opb_lines, "wcnf": wcnf_lines}
+SOLVER_FORMATS = dict.fromkeys(("smt2", "lp", "mps", "opb", "cnf", "wcnf"))
+# Those that ask about the budget, with their names.
+DECIDING = {"smt2": "SMT-LIB", "cnf": "CNF"}
+OF_CLAUSES = ("cnf", "wcnf")
+IN_BITS = ("opb", *OF_CLAUSES)
 
 
 class Export:
@@ -51,19 +56,20 @@ class Export:
 
     def model(self, kind: str) -> Model:
         """The model as a file of this kind has it. Its objective is `scale` times the cost."""
-        return self._in_bits if kind == "opb" else self._model
+        return self._in_bits if kind in IN_BITS else self._model
 
     def text(self, kind: str) -> str:
         choose(SOLVER_FORMATS, kind, "solver format")
-        budget = self.instance.budget
-        if kind == "smt2" and budget is None:
+        if kind in DECIDING and self.instance.budget is None:
             raise InputError(
-                "SMT-LIB states a decision, so it needs a budget; give one with --budget"
+                f"{DECIDING[kind]} states a decision, so it needs a budget; give one with --budget"
             )
-        model = self.model(kind)
+        model, budget = self.model(kind), math.floor((self.instance.budget or 0) * self.scale)
+        size = len(self.instance.nodes)
+        sites = f"Variables 1..{size}" if kind in OF_CLAUSES else f"x1..x{size}"
         comments = [
             f"Robust fault-tolerant facility location with alpha = {self.instance.alpha}.",
-            f"x1..x{len(self.instance.nodes)} open the nodes, in the order of the instance file.",
+            f"{sites} open the nodes, in the order of the instance file.",
             f"The objective is {self.scale} times the cost.",
         ]
         if self.failures is not None:
@@ -72,7 +78,9 @@ class Export:
                 "By the proof of the reduction, the optimum is that of the complete model.",
             ]
         if kind == "smt2":
-            lines = smt2_lines(model, comments, math.floor((budget or 0) * self.scale), self.answer)
+            lines = smt2_lines(model, comments, budget, self.answer)
+        elif kind == "cnf":
+            lines = cnf_lines(model, comments, budget)
         else:
             lines = _OPTIMISING[kind](model, comments)
         return "\n".join(lines) + "\n"
@@ -95,7 +103,11 @@ class Export:
         return max(self._model.largest_number(), sum(self._model.objective.values()))
 
     def rounding_warning(self, kind: str) -> str | None:
-        if kind != "smt2" and self.largest_number("lp") > LARGEST_EXACT_DOUBLE:
+        if kind == "wcnf" and sum(self._in_bits.objective.values()) >= 2**63:
+            return (
+                "the wcnf model's weights add up to 2^63 or more, which MaxSAT solvers may refuse"
+            )
+        if kind in ("lp", "mps", "opb") and self.largest_number("lp") > LARGEST_EXACT_DOUBLE:
             return (
                 f"the {kind} model has numbers past 2^53, which a double cannot hold; every digit "
                 "is written, but a floating-point solver will round them"

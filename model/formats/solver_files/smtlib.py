@@ -61,7 +61,7 @@ def _clause(model: Model, row: Row) -> str | None:
     signs = list(row.terms.values())
     literals = all(model.columns[j].is_binary and abs(a) == 1 for j, a in row.terms.items())
     if literals and row.relation == ">=" and row.bound == 1 - signs.count(-1):
-        return f"(or {' '.join(_literal(j, a > 0) for j, a in row.terms.items())})"
+        return _joined("or", [_literal(j, a > 0) for j, a in row.terms.items()])
     return None
 
 
