@@ -133,6 +133,7 @@ METHODS = {
         exhaustive.refusal,
         proves="optimum",
         quick_reach=lambda kind: 13 if kind.has_long_numbers else 21,
+        warm_up=exhaustive.warm_up,
     ),
     "branch": Method(
         branch.search,

@@ -31,13 +31,23 @@ def refusal(task: Task) -> str | None:
 
 def search(task: Task) -> Iterator[Progress]:
     network = task.network
-    if network.size >= _FEWEST_TO_COMPILE and _fits_int64(network):
+    if _is_compiled(network):
         from rftfl.solver.exhaustive import kernels
 
         cost, mask = kernels.cheapest_set(task)
     else:
         cost, mask = cheapest_set(task)
     yield Progress(cost, frozenset(v for v in range(network.size) if mask >> v & 1), cost)
+
+
+def warm_up(task: Task) -> None:
+    if _is_compiled(task.network):
+        ones, path = (1,) * _FEWEST_TO_COMPILE, range(1, _FEWEST_TO_COMPILE)
+        next(search(Task(Network(ones, ones, tuple((v - 1, v, 1) for v in path)))))
+
+
+def _is_compiled(network: Network) -> bool:
+    return network.size >= _FEWEST_TO_COMPILE and _fits_int64(network)
 
 
 def cheapest_set(task: Task) -> tuple[int, int]:
