@@ -6,6 +6,7 @@ import importlib
 import math
 import os
 import pickle
+import signal
 import subprocess
 import sys
 import time
@@ -171,6 +172,8 @@ def dismiss_idle_workers() -> None:
 def serve(descriptor: int, lifeline: int, scratch: str) -> None:
     """The child's side: start a generator when sent one, and advance it when sent None."""
     split_off_keeper(lifeline, descriptor, Path(scratch))
+    # A shell's background job ignores SIGINT, and a solver that inherits this cannot be stopped.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
     os.set_inheritable(descriptor, False)
     connection = Connection(descriptor)
     running: Iterator[Any] = iter(())

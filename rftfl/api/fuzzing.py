@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from pathlib import Path
 
-from rftfl.api.subjects import Solver, check_time_limit, only_one, subject_for
+from rftfl.api.subjects import Solver, check_time_limit, listed, only_one, outside_subjects
 from rftfl.model.errors import InputError
 from rftfl.model.exact import Number, non_negative
 from rftfl.model.formats.files import PathLike
@@ -16,7 +16,9 @@ from rftfl.verify.fuzz.options import Options, reduction_campaign, solver_campai
 from rftfl.verify.fuzz.report import FuzzReport
 from rftfl.verify.fuzz.rewriting_target import model_campaign
 from rftfl.verify.fuzz.run import replay_files, run_campaign
+from rftfl.verify.subjects.builtin import BuiltinMethod
 from rftfl.verify.subjects.model_solver import ModelSolver
+from rftfl.verify.subjects.watch import Restraint
 
 
 def fuzz(
@@ -40,6 +42,7 @@ def fuzz(
     replay: Sequence[PathLike] = (),
     out: PathLike | None = None,
     time_limit: float = 10,
+    memory_limit: float | None = None,
     max_nodes: int | None = None,
     max_alpha: int | None = None,
     shapes: Sequence[str] | None = None,
@@ -64,6 +67,7 @@ def fuzz(
     options = Options(
         seed=seed,
         time_limit=check_time_limit(time_limit),
+        memory_limit=memory_limit,
         ratio=None if ratio is None else non_negative(ratio, "ratio"),
         examples=examples,
         seconds=seconds,
@@ -79,14 +83,20 @@ def fuzz(
     )
     folder = None if out is None else Path(out)
     try:
-        settings = Settings(method or "approx", stage1=stage1, as_printed=as_printed)
-        subject = subject_for(settings, solver, command, with_, persistent, python)
+        settings = Settings(
+            method or "approx", None, memory_limit, stage1=stage1, as_printed=as_printed
+        )
+        given = listed(solver), listed(command), listed(with_)
+        outside = outside_subjects(*given, persistent, python, Restraint(memory_limit))
+        subject = outside[0] if outside else BuiltinMethod(settings)
         if isinstance(subject, ModelSolver):
             campaign = model_campaign(subject, options)
         elif plain:
             raise InputError("--plain is for a solver of models, given by --with or --command")
         elif reduction is None:
             campaign = solver_campaign(subject, options)
+        elif memory_limit is not None:
+            raise InputError("--memory-limit is for a solver, and not for a reduction")
         else:
             campaign = reduction_campaign(reduction, options)
         if replay:

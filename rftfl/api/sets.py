@@ -1,18 +1,20 @@
 """Generating, auditing and grading on benchmark sets."""
 
 import math
+import secrets
 from collections.abc import Sequence
 from dataclasses import replace
 from fractions import Fraction
 from pathlib import Path
 from typing import Any
 
-from rftfl.api.subjects import Solver, check_time_limit, only_one, subject_for
-from rftfl.model.errors import InputError, choose
+from rftfl.api.subjects import Solver, check_time_limit, listed, only_one, outside_subjects
+from rftfl.drawing import PICTURE_FORMATS
+from rftfl.model.errors import InputError, choose, note
 from rftfl.model.exact import Number, non_negative
-from rftfl.model.formats.files import PathLike, make_folder, write_atomically
+from rftfl.model.formats.files import PathLike
 from rftfl.reductions.many_failures import NAME as MANY_FAILURES
-from rftfl.report.grades import grades_csv
+from rftfl.report.grades import save_grades
 from rftfl.running.runner import OnProgress, Runner
 from rftfl.running.worker import dismiss_idle_workers
 from rftfl.solver.driver import Settings
@@ -20,8 +22,10 @@ from rftfl.verify.sets import audit as auditing
 from rftfl.verify.sets import generation, grading
 from rftfl.verify.sets.specification import MOST_BITS, PRESETS
 from rftfl.verify.subjects.builtin import BuiltinMethod
-from rftfl.verify.subjects.known_solvers import known_solver
-from rftfl.verify.subjects.reply import Subject
+from rftfl.verify.subjects.watch import Restraint
+
+_BITS_OF_A_SECRET = 256
+_WITHOUT_CHANCE = ("todd", "avis")
 
 
 def generate(
@@ -29,6 +33,7 @@ def generate(
     *,
     preset: str = "smoke",
     seed: int = 0,
+    secret: bool = False,
     families: Sequence[str] | None = None,
     variant: str | None = None,
     size: int | None = None,
@@ -37,6 +42,8 @@ def generate(
     count: int | None = None,
     alpha: int | None = None,
     formats: Sequence[str] = (),
+    certify: bool = False,
+    time_limit: float = 30,
     force: bool = False,
     jobs: int = 1,
     scheduler: str | None = None,
@@ -46,9 +53,13 @@ def generate(
 
     The other options override the preset. `size` counts items, or nodes for the tree families,
     and `density` is items / bits. `alpha` is the number of equations in the preset "narrow", and
-    otherwise, above 1, gives random trees with that many failures.
+    otherwise, above 1, gives random trees with that many failures. With `secret`, the seed comes
+    from the operating system and only the manifest holds it. With `certify`, each instance gets a
+    certificate if one is found within `time_limit` seconds.
     """
     spec = choose(PRESETS, preset, "preset")
+    if secret and seed:
+        raise InputError("--secret draws its own seed, so give only one of --secret and --seed")
     of_systems = spec.is_of_systems if variant is None else variant == MANY_FAILURES
     if of_systems and (bits, density) != (None, None):
         raise InputError("a system's entries are 0..99, so --bits and --density do not apply")
@@ -68,11 +79,16 @@ def generate(
         "bits": min(size, MOST_BITS) if bits is None and size else bits,
         "count": count,
         "formats": tuple(kind for kind in dict.fromkeys(formats) if kind != "json"),
-        "seed": seed,
+        "seed": secrets.randbits(_BITS_OF_A_SECRET) if secret else seed,
+        "secret": secret,
+        "certify": certify,
         "alpha": alpha,
     }
     spec = replace(spec, **{key: value for key, value in changes.items() if value is not None})
-    return generation.generate(spec, Path(out), force, Runner(jobs, on_progress, scheduler))
+    if secret and (fixed := [name for name in spec.families if name in _WITHOUT_CHANCE]):
+        note(f"the seed does not change the items of {' or '.join(fixed)}, so those are no secret")
+    runner = Runner(jobs, on_progress, scheduler)
+    return generation.generate(spec, Path(out), force, runner, check_time_limit(time_limit))
 
 
 def audit(
@@ -95,7 +111,9 @@ def grade(
     stage1: str = "byrka",
     as_printed: bool = False,
     time_limit: float = 30,
+    memory_limit: float | None = None,
     out: PathLike | None = None,
+    plot_format: str = "svg",
     jobs: int = 1,
     scheduler: str | None = None,
     on_progress: OnProgress | None = None,
@@ -103,59 +121,78 @@ def grade(
     """Run a built-in `method` ("auto" if none is named), a Python `solver` or a `command` on a set.
 
     `with_` names a known solver instead, as installed for `python`. With `decide`, a built-in
-    method only has to settle the budget. The folder `out` gets the marks as CSV and a cactus
-    plot.
+    method only has to settle the budget. The limits are in seconds and megabytes. The folder `out`
+    gets the marks as CSV, and plots of the times and the ratios as svg, png or pdf.
     """
     only_one(method=method, solver=solver, command=command, with_=with_)
-    subject = subject_for(
-        Settings(method or "auto", stage1=stage1, as_printed=as_printed),
-        solver,
-        command,
-        with_,
-        persistent,
-        python,
-    )
-    if decide:
-        if not isinstance(subject, BuiltinMethod):
-            raise InputError('--decide is for built-in methods; others may reply with an "answer"')
-        subject = replace(subject, deciding=True)
-    return _graded(folder, [subject], time_limit, out, Runner(jobs, on_progress, scheduler))[0]
+    is_built_in = (solver, command, with_) == (None, None, None)
+    return compare(
+        folder,
+        listed(with_),
+        methods=[method or "auto"] if is_built_in else [],
+        solvers=listed(solver),
+        commands=listed(command),
+        python=python,
+        persistent=persistent,
+        decide=decide,
+        stage1=stage1,
+        as_printed=as_printed,
+        time_limit=time_limit,
+        memory_limit=memory_limit,
+        out=out,
+        plot_format=plot_format,
+        jobs=jobs,
+        scheduler=scheduler,
+        on_progress=on_progress,
+    )[0]
 
 
 def compare(
     folder: PathLike,
-    with_: Sequence[str],
+    with_: Sequence[str] = (),
     *,
+    methods: Sequence[str] = (),
+    solvers: Sequence[Solver] = (),
+    commands: Sequence[str] = (),
     python: PathLike | None = None,
+    persistent: bool = False,
+    decide: bool = False,
+    stage1: str = "byrka",
+    as_printed: bool = False,
     time_limit: float = 30,
+    memory_limit: float | None = None,
     out: PathLike | None = None,
+    plot_format: str = "svg",
     jobs: int = 1,
     scheduler: str | None = None,
     on_progress: OnProgress | None = None,
 ) -> tuple[grading.Grades, ...]:
-    """Grade several known solvers. The folder `out` gets one CSV and one plot for them all."""
-    if not with_ or isinstance(with_, str):
-        raise InputError("--with needs a list of solvers' names")
-    subjects = [known_solver(name, python) for name in dict.fromkeys(with_)]
-    return _graded(folder, subjects, time_limit, out, Runner(jobs, on_progress, scheduler))
+    """Grade any mix of subjects: the `methods`, the `solvers`, the `commands` and then `with_`.
 
-
-def _graded(
-    folder: PathLike,
-    subjects: Sequence[Subject],
-    time_limit: float,
-    out: PathLike | None,
-    runner: Runner,
-) -> tuple[grading.Grades, ...]:
-    results = None if out is None else Path(out)
+    Each option is that of `grade`, and holds for the subjects that it suits. The folder `out` gets
+    one CSV and one pair of plots for them all.
+    """
+    lists = {"with_": with_, "methods": methods, "solvers": solvers, "commands": commands}
+    for name, given in lists.items():
+        if isinstance(given, str) or callable(given):
+            raise InputError(f"{name} must be a list, even if it has one entry")
+    if not any(lists.values()):
+        raise InputError("there is nothing to compare; give a list of solvers' names")
+    if decide and not methods:
+        raise InputError('--decide is for built-in methods; others may reply with an "answer"')
+    choose(PICTURE_FORMATS, plot_format, "picture format")
+    check_time_limit(time_limit)
+    runner, results = Runner(jobs, on_progress, scheduler), None if out is None else Path(out)
+    settings = Settings(memory_limit=memory_limit, stage1=stage1, as_printed=as_printed)
     try:
-        every = grading.grade(Path(folder), subjects, check_time_limit(time_limit), results, runner)
+        restraint = Restraint(memory_limit, asks_to_stop=True)
+        subjects = [
+            *(BuiltinMethod(replace(settings, method=m), decide) for m in dict.fromkeys(methods)),
+            *outside_subjects(solvers, commands, with_, persistent, python, restraint),
+        ]
+        every = grading.grade(Path(folder), subjects, time_limit, results, runner)
     finally:
         dismiss_idle_workers()
     if results:
-        from rftfl.drawing.charts import cactus_chart
-        from rftfl.drawing.style import save_figure
-
-        write_atomically(make_folder(results) / "grades.csv", grades_csv(every))
-        save_figure(cactus_chart(every), results / "cactus.svg")
+        save_grades(every, results, plot_format)
     return every

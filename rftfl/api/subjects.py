@@ -1,19 +1,19 @@
 """The choice of solver that `fuzz` and `grade` share."""
 
-from collections.abc import Callable
-from typing import Any
+from collections.abc import Callable, Sequence
+from typing import Any, TypeVar
 
 from rftfl.model.errors import InputError
 from rftfl.model.formats.files import PathLike
-from rftfl.solver.driver import Settings
-from rftfl.verify.subjects.builtin import BuiltinMethod
 from rftfl.verify.subjects.known_solvers import known_solver
 from rftfl.verify.subjects.model_solver import ModelSolver, formats_in
 from rftfl.verify.subjects.persistent import PersistentProgram
 from rftfl.verify.subjects.program import Program
 from rftfl.verify.subjects.python_code import PythonFunction, UserObject
 from rftfl.verify.subjects.reply import Subject
+from rftfl.verify.subjects.watch import Restraint
 
+T = TypeVar("T")
 Solver = str | Callable[..., Any]
 
 
@@ -29,24 +29,32 @@ def check_time_limit(seconds: float) -> float:
     return seconds
 
 
-def subject_for(
-    settings: Settings,
-    solver: Solver | None,
-    command: str | None,
-    with_: str | None,
+def outside_subjects(
+    solvers: Sequence[Solver],
+    commands: Sequence[str],
+    names: Sequence[str],
     persistent: bool,
     python: PathLike | None,
-) -> Subject:
-    if python is not None and with_ is None:
+    restraint: Restraint,
+) -> list[Subject]:
+    """The Python functions, the programs and the known solvers, each once."""
+    if python is not None and not names:
         raise InputError("--python names the environment of a solver that is given by --with")
-    if persistent and (command is None or formats_in(command)):
+    if persistent and all(formats_in(command) for command in commands):
         raise InputError("--persistent goes with a --command that reads and writes JSON")
-    if solver is not None:
-        return PythonFunction(UserObject(solver))
-    if with_ is not None:
-        return known_solver(with_, python)
-    if command is None:
-        return BuiltinMethod(settings)
-    if formats_in(command):
-        return ModelSolver(Program(command))
-    return PersistentProgram(Program(command)) if persistent else Program(command)
+    subjects: list[Subject] = [
+        PythonFunction(UserObject(solver), restraint)
+        for k, solver in enumerate(solvers)
+        if solver not in solvers[:k]
+    ]
+    for command in dict.fromkeys(commands):
+        program = Program(command, restraint=restraint)
+        if formats_in(command):
+            subjects.append(ModelSolver(program))
+        else:
+            subjects.append(PersistentProgram(program) if persistent else program)
+    return subjects + [known_solver(name, python, restraint) for name in dict.fromkeys(names)]
+
+
+def listed(choice: T | None) -> list[T]:
+    return [] if choice is None else [choice]

@@ -16,6 +16,7 @@ from rftfl.cli.options import (
     Scheduler,
     Seed,
     SolverFunction,
+    SolverMemory,
     Stage1,
     comma_list,
 )
@@ -65,6 +66,7 @@ def fuzz(
     ] = "rftfl-findings",
     junit: Annotated[str | None, Option(metavar="FILE", help="Also write JUnit XML.")] = None,
     time_limit: Annotated[float, Option(metavar="S", help="Seconds for each case.")] = 10,
+    memory_limit: SolverMemory = None,
     max_nodes: Annotated[
         int | None, Option(metavar="N", help="[default: 24; 300 for approx, local, tree and auto]")
     ] = None,
@@ -120,6 +122,7 @@ def fuzz(
             replay=replay or (),
             out=out,
             time_limit=time_limit,
+            memory_limit=memory_limit,
             max_nodes=max_nodes,
             max_alpha=max_alpha,
             shapes=comma_list(shapes),

@@ -4,7 +4,7 @@ from typer import Option
 
 import rftfl
 from rftfl.cli.options import AsJson, Jobs, Scheduler, Seed, comma_list
-from rftfl.cli.output import progress_bar, say, show_json
+from rftfl.cli.output import note, progress_bar, say, show_json
 
 
 def generate(
@@ -13,19 +13,22 @@ def generate(
         str, Option(metavar="NAME", help="smoke, easy, medium, hard, narrow or extreme.")
     ] = "smoke",
     seed: Seed = 0,
+    secret: Annotated[
+        bool, Option("--secret", help="Draw a seed that nobody can replay, for a contest.")
+    ] = False,
     family: Annotated[
         list[str] | None,
         Option(
             metavar="A,B",
-            help="Of planted, near-miss, partition, balanced-partition, todd, avis, random-tree "
-            "and approximation-trap.",
+            help="Of planted, near-miss, partition, balanced-partition, todd, avis, random-tree, "
+            "random-graph and approximation-trap.",
         ),
     ] = None,
     variant: Annotated[
         str | None, Option(metavar="V", help="<variants>. [default: the preset's]")
     ] = None,
     size: Annotated[
-        int | None, Option(metavar="N", help="Items, or nodes for the last two families.")
+        int | None, Option(metavar="N", help="Items, or nodes for the last three families.")
     ] = None,
     bits: Annotated[int | None, Option(metavar="N", help="Of each item. [default: --size]")] = None,
     density: Annotated[
@@ -33,11 +36,18 @@ def generate(
     ] = None,
     count: Annotated[int | None, Option(metavar="N", help="Instances in all.")] = None,
     alpha: Annotated[
-        int | None, Option(metavar="K", help="Failures, for random trees and the preset narrow.")
+        int | None, Option(metavar="K", help="Failures, for the random families and for narrow.")
     ] = None,
     formats: Annotated[
         list[str] | None, Option("--format", metavar="A,B", help="Also write <solver formats>.")
     ] = None,
+    certify: Annotated[
+        bool,
+        Option("--certify", help="Write a certificate beside each instance that can have one."),
+    ] = False,
+    time_limit: Annotated[
+        float, Option(metavar="S", help="Seconds to look for each certificate of --certify.")
+    ] = 30,
     force: Annotated[bool, Option("--force", help="Replace a set that is already there.")] = False,
     jobs: Jobs = 1,
     scheduler: Scheduler = None,
@@ -54,6 +64,7 @@ def generate(
             out,
             preset=preset,
             seed=seed,
+            secret=secret,
             families=comma_list(",".join(family)) if family else None,
             variant=variant,
             size=size,
@@ -62,12 +73,23 @@ def generate(
             count=count,
             alpha=alpha,
             formats=(comma_list(",".join(formats)) or ()) if formats else (),
+            certify=certify,
+            time_limit=time_limit,
             force=force,
             jobs=jobs,
             scheduler=scheduler,
             on_progress=on_progress,
         )
+    if secret:
+        note(
+            "give contestants only the files i*.json, with their solver files and i*.map; keep "
+            "manifest.json, answers.solu and i*.cert, which hold the seed or the answers"
+        )
+    elif preset != "smoke":
+        note(f"whoever knows the seed {seed} can replay the answers; for a contest, use --secret")
     if as_json:
         show_json(made)
     else:
-        say(f"{made.instances} instances, {made.yes} yes and {made.no} no: {made.manifest}")
+        certified = f", {made.certified} with certificates" if made.certified else ""
+        answers = f"{made.yes} yes and {made.no} no"
+        say(f"{made.instances} instances, {answers}{certified}: {made.manifest}")

@@ -11,6 +11,7 @@ _TABLES = {
     "<variants>": "rftfl.reductions.variants:VARIANTS",
     "<problems>": "rftfl.reductions.sources.table:PROBLEMS",
     "<writers>": "rftfl.model.formats.graphs:WRITERS",
+    "<known solvers>": "rftfl.verify.subjects.known_solvers:KNOWN_SOLVERS",
     "<solver formats>": "rftfl.model.formats.solver_files.export:SOLVER_FORMATS",
 }
 

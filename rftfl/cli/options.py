@@ -28,6 +28,12 @@ TimeLimit = Annotated[
 MemoryLimit = Annotated[
     float | None, Option(metavar="MB", help="Megabytes that a search may add. [default: 4096]")
 ]
+SolverMemory = Annotated[
+    float | None,
+    Option(
+        metavar="MB", help="Megabytes for the solver. [default: 4096 if built in, else no limit]"
+    ),
+]
 Probing = Annotated[bool, Option(help="On trees, fix sites by exact bounds before Z3 starts.")]
 Stage1 = Annotated[
     str, Option(metavar="NAME", help="For approx and local: byrka, weighted or exact (trees).")
@@ -49,14 +55,11 @@ Scheduler = Annotated[
 SolverFunction = Annotated[
     str | None, Option("--solver", metavar="MODULE:FUNCTION", help="Test a Python function.")
 ]
-ProgramLine = Annotated[
-    str | None,
-    Option(
-        metavar="CMD",
-        help="Test a program. {} stands for the instance file; or use {smt2}, {lp}, {mps} or "
-        "{opb}, and {solution} for its answer.",
-    ),
-]
+PROGRAM_HELP = (
+    "Test a program. {} stands for the instance file; or use {smt2}, {lp}, {mps}, "
+    "{opb}, {cnf} or {wcnf}, and {solution} for its answer."
+)
+ProgramLine = Annotated[str | None, Option(metavar="CMD", help=PROGRAM_HELP)]
 Persistent = Annotated[
     bool, Option("--persistent", help="Start the program once, and send it a line an instance.")
 ]
@@ -66,7 +69,7 @@ Python = Annotated[
 ]
 KnownSolver = Annotated[
     str | None,
-    Option("--with", metavar="NAME", help="Test z3, cvc5, highs, scip, cbc, glpk, cpsat or clasp."),
+    Option("--with", metavar="NAME", help="Test <known solvers>."),
 ]
 SetFolder = Annotated[str, Argument(metavar="DIR", help="A folder written by generate.")]
 Seed = Annotated[int, Option(metavar="N", help="Fixes every random choice.")]

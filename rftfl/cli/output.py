@@ -46,7 +46,7 @@ def show_table(headers: Sequence[str], rows: Iterable[Sequence[object]]) -> None
 
     table = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
     for header in headers:
-        table.add_column(header, overflow="fold")
+        table.add_column(Text(_harmless(header, sys.stdout)), overflow="fold")
     for row in rows:
         table.add_row(*(Text(_harmless(_cell(value), sys.stdout)) for value in row))
     console = Console(width=None if sys.stdout.isatty() else 200)

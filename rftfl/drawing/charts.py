@@ -1,5 +1,6 @@
 """Charts of ratios, of the gap identity and of solving times."""
 
+import math
 from collections.abc import Sequence
 from itertools import combinations, cycle
 
@@ -12,7 +13,10 @@ from rftfl.model.cost import cost_of
 from rftfl.reductions.sources.problems import Source
 from rftfl.reductions.variants import reduction_for
 from rftfl.verify.fuzz.report import RatioSpread
-from rftfl.verify.sets.grading import Grades
+from rftfl.verify.sets.figures import shown_ratio
+from rftfl.verify.sets.grading import Grades, name_of
+
+_HIGHEST_RATIO = 10**12
 
 
 def ratio_chart(spreads: Sequence[RatioSpread]) -> Figure:
@@ -62,26 +66,59 @@ def gap_chart(sources: Sequence[Source], variant: str) -> Figure:
 
 def cactus_chart(every: Sequence[Grades]) -> Figure:
     """How many instances each solver solves within each time."""
-    figure = Figure(figsize=(6.5, 4), layout="constrained")
+    limit, curves = every[0].time_limit, []
+    for grades in every:
+        times = [min(max(m.seconds, 0.001), limit) for m in grades.results if m.verdict == "solved"]
+        score = f"{grades.solved} of {len(grades.results)} solved, {grades.wrong} wrong"
+        curves.append((times, score))
+    figure, axes = _rising_curves(every, curves)
+    if math.isfinite(limit):
+        axes.axhline(limit, color=VERMILION, linestyle="--")
+        _label(axes, "time limit", (1, limit), axes.get_yaxis_transform())
+    axes.set(yscale="log", xlabel="instances solved", ylabel="seconds for each")
+    return figure
+
+
+def excess_chart(every: Sequence[Grades]) -> Figure:
+    """On how many instances each solver's set is within each share of the optimum."""
+    curves = []
+    for grades in every:
+        ratios = [mark.ratio for mark in grades.results if mark.ratio is not None]
+        score = f"{len(ratios)} of {len(grades.results)} with a ratio"
+        if grades.mean_ratio and grades.worst_ratio:
+            score += f", mean {shown_ratio(grades.mean_ratio)}"
+            score += f", worst {shown_ratio(grades.worst_ratio)}"
+        curves.append(([100 * float(min(ratio - 1, _HIGHEST_RATIO)) for ratio in ratios], score))
+    figure, axes = _rising_curves(every, curves)
+    highest = max((share for shares, _ in curves for share in shares), default=0)
+    axes.set_yscale("symlog", linthresh=0.01, linscale=0.5)
+    axes.set(
+        ylim=(-0.002, max(2 * highest, 1)), xlabel="instances", ylabel="cost above the optimum"
+    )
+    axes.yaxis.set_major_formatter("{x:g}%")
+    return figure
+
+
+def _rising_curves(
+    every: Sequence[Grades], curves: Sequence[tuple[list[float], str]]
+) -> tuple[Figure, Axes]:
+    """Each solver's values in rising order, with its score in the legend."""
+    figure = Figure(figsize=(7.5, 3.8 + 0.2 * len(every)), layout="constrained")
     axes = figure.subplots()
     colours = cycle((BLUE, ORANGE, GREEN, PINK, SKY, INK, GREY))
-    for grades, colour, marker in zip(every, colours, cycle("os^Dv<>P")):
-        times = sorted(max(m.seconds, 0.001) for m in grades.results if m.verdict == "solved")
-        name = "".join(c for c in grades.subject.removeprefix("--with ")[:70] if c.isprintable())
-        score = f"{grades.solved} of {len(grades.results)} solved, {grades.wrong} wrong"
-        label = f"{name}: {score}"
-        axes.plot(range(1, len(times) + 1), times, marker=marker, color=colour, label=label)
-    if len(every) > 1:
-        figure.legend(loc="outside upper left", ncols=2, fontsize=9, frameon=False)
-    else:
-        axes.set_title(f"{name}\n{score}", loc="left", fontsize=10, parse_math=False)
-    axes.axhline(grades.time_limit, color=VERMILION, linestyle="--")
-    _label(axes, "time limit", (1, grades.time_limit), axes.get_yaxis_transform())
-    axes.set(yscale="log", xlim=(0, len(grades.results) + 0.5))
-    axes.set(xlabel="instances solved", ylabel="seconds for each")
+    lines, labels = [], []
+    for grades, (values, score), colour, marker in zip(every, curves, colours, cycle("os^Dv<>P")):
+        counts = range(1, len(values) + 1)
+        lines += axes.plot(counts, sorted(values), marker=marker, markersize=4, color=colour)
+        name = name_of(grades)
+        labels.append(f"{name if len(name) <= 50 else f'{name[:20]}...{name[-27:]}'}: {score}")
+    legend = figure.legend(lines, labels, loc="outside upper left", fontsize=9, frameon=False)
+    for text in legend.get_texts():
+        text.set_parse_math(False)
+    axes.set_xlim(0, len(every[0].results) + 0.5)
     axes.locator_params(axis="x", integer=True)
     axes.spines[["top", "right"]].set_visible(False)
-    return figure
+    return figure, axes
 
 
 def _label(axes: Axes, text: str, end: tuple[float, float], place: Transform) -> None:

@@ -7,6 +7,7 @@ from pathlib import Path
 import matplotlib
 from matplotlib.figure import Figure
 
+from rftfl.drawing import PICTURE_FORMATS
 from rftfl.model.errors import at, choose
 from rftfl.model.formats.files import PathLike, write_atomically
 
@@ -15,16 +16,9 @@ BLUE, ORANGE, GREEN, PINK = "#0072B2", "#E69F00", "#009E73", "#CC79A7"
 SKY, VERMILION = "#56B4E9", "#D55E00"
 INK, GREY = "#222222", "#888888"
 
-# Without a date, the same figure gives the same bytes.
-_METADATA: dict[str, dict[str, None]] = {
-    "svg": {"Date": None},
-    "png": {},
-    "pdf": {"CreationDate": None},
-}
-
 
 def figure_bytes(figure: Figure, kind: str) -> bytes:
-    metadata = choose(_METADATA, kind, "picture format")
+    metadata = choose(PICTURE_FORMATS, kind, "picture format")
     buffer = io.BytesIO()
     with (
         matplotlib.rc_context({"svg.hashsalt": "rftfl", "svg.fonttype": "none"}),

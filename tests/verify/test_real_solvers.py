@@ -60,10 +60,12 @@ def test_a_solver_is_not_charged_for_the_writing_of_its_model(small, monkeypatch
         delays.append(100)
         return question(export)
 
-    monkeypatch.setattr(time, "perf_counter", lambda: sum(delays))
+    now = time.monotonic
+    for clock in ("perf_counter", "monotonic"):
+        monkeypatch.setattr(time, clock, lambda: now() + sum(delays))
     monkeypatch.setattr(Export, "question", slowly)
     marks = rftfl.grade(small, with_="z3").results
-    assert ([mark.seconds for mark in marks], sum(delays)) == ([0, 0, 0], 300)
+    assert ([0 < mark.seconds < 100 for mark in marks], sum(delays)) == ([True] * 3, 300)
 
 
 @needs("clasp")

@@ -172,7 +172,7 @@ def test_grade_writes_a_spreadsheet_that_stays_text_and_a_plot(copy, tmp_path):
     assert (ran.status, ran.json["solved"]) == (0, 16)
     rows = list(csv.DictReader((tmp_path / "grades" / "grades.csv").read_text().splitlines()))
     assert "'=1+1" in {row["family"] for row in rows}
-    assert contents(tmp_path / "grades").keys() == {"grades.csv", "cactus.svg"}
+    assert contents(tmp_path / "grades").keys() == {"grades.csv", "cactus.svg", "ratios.svg"}
 
 
 @pytest.mark.parametrize("alpha", [1, 2])

@@ -1,4 +1,4 @@
-"""A solver of SMT-LIB, LP, MPS or OPB against exact optima, on the exported models."""
+"""A solver of one of the solver formats against exact optima, on the exported models."""
 
 import math
 from collections.abc import Sequence
@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 from rftfl.model.errors import Refused
 from rftfl.model.exact import Number
-from rftfl.model.formats.solver_files.export import Export
+from rftfl.model.formats.solver_files.export import IN_BITS, Export
 from rftfl.model.instance import Instance
 from rftfl.solver.driver import Settings, solve
 from rftfl.verify.fuzz.cases import LONG_NUMBERS
@@ -64,7 +64,7 @@ class ModelTarget(SolverTarget):
             budget = math.floor((asked.budget or 0) * export.scale)
             solved.model.require(solved.model.objective, budget, "<=")
             solved.model.objective = {}
-        trial = Trial(solved.in_bits() if solver.kind == "opb" else solved)
+        trial = Trial(solved.in_bits() if solver.kind in IN_BITS else solved)
         files, command = bug_report(solver, trial, solver.exported(export), fault, stem)
         return files | {f"{stem}.{solver.kind}.map": export.variable_map()}, command
 

@@ -32,6 +32,7 @@ class Options:
 
     seed: int = 0
     time_limit: float = 10
+    memory_limit: float | None = None
     ratio: Number | None = None
     examples: int | None = None
     seconds: float | None = None
@@ -79,7 +80,7 @@ def solver_target(subject: Subject, options: Options, kind: type[T]) -> T:
         tuple(options.numbers or cases.NUMBERS),
     )
     outgrows = options.max_nodes is None and not scales
-    return kind(subject, options.ratio, options.time_limit, space, outgrows)
+    return kind(subject, options.ratio, options.time_limit, space, outgrows, options.memory_limit)
 
 
 def reduction_campaign(reduction: object, options: Options) -> Campaign:

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 
 from rftfl.model.errors import InputError, note
 from rftfl.model.formats.graphs import node_link
+from rftfl.model.formats.solver_files.export import OF_CLAUSES
 from rftfl.model.frozen import thaw
 from rftfl.model.instance import Instance
 from rftfl.solver.driver import INTERRUPTED, Settings, solve
@@ -50,9 +51,10 @@ def model_campaign(solver: ModelSolver, options: Options) -> Campaign:
         raise InputError("--worst looks for a ratio, and a solver of models is held to the optimum")
     solver.prepare()
     examiner = Examiner(solver.served(), options.time_limit)
-    is_whole = solver.whole_solutions or examiner.gives_whole_solutions()
+    is_rewritable = solver.kind not in OF_CLAUSES
+    is_whole = solver.whole_solutions or (is_rewritable and examiner.gives_whole_solutions())
     dialect = None
-    if not options.plain and options.ratio in (None, 1):
+    if is_rewritable and not options.plain and options.ratio in (None, 1):
         dialect = examiner.dialect() if is_whole else None
         if dialect is None:
             failing = "solve a small model" if is_whole else "give every value for a small model"

@@ -18,7 +18,7 @@ from rftfl.verify.fuzz.shrinking import simpler_instances
 from rftfl.verify.fuzz.target import Batch, Outcome, Target
 from rftfl.verify.oracles import OracleFault, exact_optimum
 from rftfl.verify.subjects.builtin import BuiltinMethod
-from rftfl.verify.subjects.reply import Fault, Reply, Subject, check_claims, true_cost
+from rftfl.verify.subjects.reply import LIMITS, Fault, Reply, Subject, check_claims, true_cost
 
 SECONDS_FOR_AN_OPTIMUM = 60
 _MOST_DRAWS = 50
@@ -43,6 +43,7 @@ class SolverTarget(Target[Instance]):
     time_limit: float
     space: cases.Space
     may_be_outgrown: bool = False
+    memory_limit: float | None = None
     suffix: str = ".json"
     batch_size: int = 25
 
@@ -112,7 +113,8 @@ class SolverTarget(Target[Instance]):
 
     def arguments(self) -> list[str]:
         ratio = [] if self.ratio is None else ["--ratio", str(self.ratio)]
-        return [*self.subject.arguments(), *ratio, "--time-limit", f"{self.time_limit:g}"]
+        memory = [] if self.memory_limit is None else ["--memory-limit", f"{self.memory_limit:g}"]
+        return [*self.subject.arguments(), *ratio, *memory, "--time-limit", f"{self.time_limit:g}"]
 
     def _draw(self, batch: Batch) -> Iterator[cases.Drawn]:
         """A case that does not suit the subject is drawn again, so that none is wasted."""
@@ -153,7 +155,7 @@ class SolverTarget(Target[Instance]):
     def _ask(self, case: Instance) -> tuple[Reply, Number]:
         reply = self.subject.ask(case, self.time_limit)
         if reply.stopped:
-            kind = "hang" if reply.stopped == "time limit" else "crash"
+            kind = {limit: kind for kind, limit in LIMITS.items()}.get(reply.stopped, "crash")
             raise Fault(kind, f"it stopped early: {reply.stopped}")
         if reply.open is None and "unknown" in (reply.status, reply.answer):
             raise _SaidUnknown

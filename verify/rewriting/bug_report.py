@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
+from rftfl.model.formats.solver_files.export import OF_CLAUSES
 from rftfl.model.formats.solver_files.smtlib import numeral
 from rftfl.verify.rewriting.trial import Trial
 from rftfl.verify.subjects.model_solver import ModelSolver
@@ -40,6 +41,8 @@ def _solution_lines(trial: Trial, kind: str) -> Iterator[str]:
             yield f"(assert (= x{j} {value}))"
     elif kind == "opb":
         yield " ".join(("v", *(f"x{j}" if x else f"-x{j}" for j, x in values)))
+    elif kind in OF_CLAUSES:  # The adders' variables follow from these.
+        yield " ".join(("v", *(str(j if x else -j) for j, x in values)))
     else:
         yield f"=obj= {trial.solved.value}"
         yield from (f"x{j} {x}" for j, x in values)

@@ -105,7 +105,7 @@ class _InstanceAudit:
             faults = [*contradictions(tree, entry), *self._false_description(tree, plan)]
             # The dearer checks read the fields that the others have found sound.
             faults = faults or [
-                *self._false_files(tree),
+                *self._false_files(tree, plan),
                 *self._false_certificate(tree),
                 *self._false_word_of_a_solver(tree),
             ]
@@ -128,11 +128,16 @@ class _InstanceAudit:
         if plan and plan.alpha != tree.alpha:
             yield f"its alpha is {tree.alpha}, and the plan's is {plan.alpha}"
 
-    def _false_files(self, tree: Instance) -> Iterator[str]:
+    def _false_files(self, tree: Instance, plan: Specification | None) -> Iterator[str]:
         """Each file but a certificate is written again, and its checksum must be of that text."""
         entry = self.entry
-        export = Export(tree, entry.answer, entry.record.get("failures"))
+        answer = "unknown" if plan and plan.secret else entry.answer
+        export = Export(tree, answer, entry.record.get("failures"))
         files = {entry.file: node_link.write(tree), **solver_files(export, _formats(entry))}
+        if plan is None and (smt2 := f"{tree.name}.smt2") in files:
+            export.answer = "unknown"  # It may be a selection from a secret set.
+            if checksum((text := export.text("smt2")).encode()) == entry.checksums.get(smt2):
+                files[smt2] = text
         names = {*files, self.certificate.name} if self.certificate else set(files)
         for name in sorted(names | entry.checksums.keys()):
             if name not in names:

@@ -34,7 +34,7 @@ class GeneratedSet:
 
 
 def generate(
-    spec: Specification, folder: Path, force: bool, runner: Runner, seconds: float = 30
+    spec: Specification, folder: Path, force: bool, runner: Runner, seconds: float
 ) -> GeneratedSet:
     """The search for a certificate that is asked for, but not needed, ends after `seconds`."""
     with locked(make_folder(folder)):
@@ -44,16 +44,17 @@ def generate(
 def _generate(
     spec: Specification, folder: Path, force: bool, runner: Runner, seconds: float
 ) -> GeneratedSet:
-    slots, checkpoint = spec.slots(), Checkpoint(folder, spec, kind=CHECKPOINT_KIND)
-    in_the_way = [folder / MANIFEST]
-    if not checkpoint.path.exists():
+    # A checkpoint holds answers, and a secret run could not resume without its seed in any case.
+    checkpoint = None if spec.secret else Checkpoint(folder, spec, kind=CHECKPOINT_KIND)
+    slots, in_the_way = spec.slots(), [folder / MANIFEST]
+    if not (checkpoint and checkpoint.path.exists()):
         names = {slot.name for slot in slots}
         in_the_way += [folder / SOLU, *sorted(f for f in folder.iterdir() if f.stem in names)]
     if not force and (taken := next((file for file in in_the_way if file.exists()), None)):
         raise InputError(f"{taken} exists; choose another folder, or replace the set with --force")
     records = runner.map(partial(labelled_instance, spec, seconds), slots, checkpoint)
 
-    remove_old_set(folder, checkpoint.path)
+    remove_old_set(folder, checkpoint.path if checkpoint else None)
     # Written from here, since a cluster's workers may not see this folder.
     written = replace(runner, scheduler=None).map(partial(_write_files, spec, folder), records)
     for warning in sorted({warning for _, warnings in written for warning in warnings}):
@@ -64,7 +65,8 @@ def _generate(
         folder / MANIFEST,
         json_text({"format": FORMAT, "plan": spec.to_json(), "instances": entries}),
     )
-    checkpoint.discard()
+    if checkpoint:
+        checkpoint.discard()
     yes = sum(entry["answer"] == "yes" for entry in entries)
     certified = sum("certificate" in entry for entry in entries)
     if spec.certify and certified < len(entries):
@@ -77,7 +79,8 @@ def _write_files(
 ) -> tuple[dict[str, Any], list[str]]:
     entry = dict(record)
     text = entry.pop("text")
-    export = Export(node_link.instance_from(text), entry["answer"], entry.get("failures"))
+    answer = "unknown" if spec.secret else entry["answer"]
+    export = Export(node_link.instance_from(text), answer, entry.get("failures"))
     texts = {entry["file"]: text, **solver_files(export, spec.formats)}
     files = {file: content.encode() for file, content in texts.items()}
     if "certificate" in entry:

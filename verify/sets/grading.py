@@ -7,21 +7,24 @@ from functools import partial
 from pathlib import Path
 from typing import Any, Literal
 
-from rftfl.model.errors import InputError, Refused
+from rftfl.model.errors import InputError, Refused, printable
 from rftfl.model.exact import Number, exact
 from rftfl.model.formats.graphs import read_instance
 from rftfl.model.formats.json_text import plain
 from rftfl.model.instance import Instance
 from rftfl.running.checkpoint import Checkpoint
 from rftfl.running.runner import Runner
+from rftfl.verify.sets import figures
 from rftfl.verify.sets.labels import contradictions
 from rftfl.verify.sets.manifest import MANIFEST, Entry, altered, read_manifest
-from rftfl.verify.subjects.reply import Fault, Reply, Subject, check_claims, true_cost
+from rftfl.verify.subjects.reply import Fault, Reply, Subject, check_claims, excess, true_cost
 
 Verdict = Literal["solved", "wrong", "unknown", "crashed", "imprecise", "unrepresentable"]
 
+_PROVED = "proved"
 _VERDICT_FOR: dict[str, Verdict] = {
     "hang": "unknown",
+    "memory": "unknown",
     "crash": "crashed",
     "unreadable": "crashed",
     "imprecise": "imprecise",
@@ -31,7 +34,10 @@ _VERDICT_FOR: dict[str, Verdict] = {
 
 @dataclass(frozen=True)
 class Mark:
-    """`cost` is the exact price of the solver's set, if it gave a feasible one."""
+    """`cost` is the exact price of the solver's set, if it gave a feasible one.
+
+    `ratio` is that cost over the optimum.
+    """
 
     file: str
     family: str
@@ -41,6 +47,7 @@ class Mark:
     cost: Number | None
     seconds: float
     detail: str
+    ratio: Number | None = None
 
 
 @dataclass(frozen=True)
@@ -48,7 +55,9 @@ class Grades:
     """Solved: an optimal set, or a right "no". Wrong: an infeasible set or any false claim.
 
     A false claim is only `imprecise` if it is within the solver's stated tolerances, and
-    `unrepresentable` counts the instances whose numbers it cannot hold.
+    `unrepresentable` counts the instances whose numbers it cannot hold. `proved` counts the solved
+    ones on which the solver itself said so within the limit. The ratios are over the instances on
+    which it gave a set. docs/grading.md defines the two mean times, which are in seconds.
     """
 
     solved: int
@@ -60,6 +69,15 @@ class Grades:
     results: tuple[Mark, ...]
     imprecise: int = 0
     unrepresentable: int = 0
+    proved: int = 0
+    mean_ratio: Number | None = None
+    worst_ratio: Number | None = None
+    shifted_geometric_mean: float | None = None
+    par2: float | None = None
+
+
+def name_of(grades: Grades) -> str:
+    return printable(grades.subject.removeprefix("--with "))
 
 
 def grade(
@@ -90,14 +108,19 @@ def _grades(
             entry.answer,
             entry.optimum,
             verdict,
-            None if cost is None else exact(cost),
+            cost := None if stored is None else exact(stored),
             seconds,
             detail,
+            figures.ratio(cost, entry.optimum),
         )
-        for entry, (verdict, cost, seconds, detail) in zip(entries, scored, strict=True)
+        for entry, (verdict, stored, seconds, detail) in zip(entries, scored, strict=True)
     )
     counts = Counter(mark.verdict for mark in marks)
     totals = counts["solved"], counts["wrong"], counts["unknown"], counts["crashed"]
+    seconds = [mark.seconds if mark.verdict == "solved" else None for mark in marks]
+    ratios = [mark.ratio for mark in marks if mark.ratio is not None]
+    # A dearer set than an optimum of 0 has no ratio, and must not be left out in silence.
+    is_rated = bool(ratios) and len(ratios) == sum(mark.cost is not None for mark in marks)
     return Grades(
         *totals,
         " ".join(subject.arguments()),
@@ -105,6 +128,11 @@ def _grades(
         marks,
         counts["imprecise"],
         counts["unrepresentable"],
+        proved=sum(mark.detail == _PROVED for mark in marks),
+        mean_ratio=figures.mean_ratio(ratios) if is_rated else None,
+        worst_ratio=max(ratios) if is_rated else None,
+        shifted_geometric_mean=figures.shifted_geometric_mean(seconds, time_limit),
+        par2=figures.par2(seconds, time_limit),
     )
 
 
@@ -144,5 +172,8 @@ def _verdict(reply: Reply, cost: Number | None, entry: Entry) -> tuple[Verdict, 
     if cost is not None and reply.answer == "yes" and cost > entry.budget:
         raise Fault("wrong-answer", f"its set for a yes costs {cost}, over the budget")
     if cost == entry.optimum or reply.answer == entry.answer:
-        return "solved", "proved" if reply.status == "optimal" or reply.answer else ""
-    return "unknown", reply.stopped or ("no answer" if cost is None else "not optimal")
+        is_claimed = reply.status == "optimal" or reply.answer == entry.answer
+        return "solved", reply.stopped or (_PROVED if is_claimed else "")
+    if cost is None:
+        return "unknown", reply.stopped or "no answer"
+    return "unknown", f"{reply.stopped or 'not optimal'}: off by {excess(cost, entry.optimum)}"

@@ -11,7 +11,7 @@ from rftfl.model.limits import MAX_NODES
 from rftfl.reductions.many_failures import NAME as MANY_FAILURES
 from rftfl.reductions.sources.families import SOURCE_FAMILIES
 from rftfl.reductions.sources.market_split import SYSTEM_FAMILIES
-from rftfl.reductions.variants import CONSTRUCTIONS, VARIANTS
+from rftfl.reductions.variants import THEOREM_CASES, VARIANTS
 
 WITH_CYCLES = "random-graph"
 # A preset's families never change, since its seeds must keep their files.
@@ -21,6 +21,7 @@ _SCALING_FAMILIES = ("planted", "near-miss", "partition", "balanced-partition")
 MOST_BITS = 3000
 # About as many as a manifest can list within the limit on the size of a file.
 MOST_INSTANCES = 250_000
+_LATER_DEFAULTS = {"alpha": 1, "certify": False, "secret": False}
 
 
 class Slot(NamedTuple):
@@ -34,7 +35,8 @@ class Slot(NamedTuple):
 class Specification:
     """`items` and `bits` size the source families, and `nodes` the others.
 
-    With the variant many-failures, a source is `alpha` equations in `items` variables.
+    With the variant many-failures, a source is `alpha` equations in `items` variables. A
+    `secret` set has a seed that only its manifest holds, and no answers in its solver files.
     """
 
     families: tuple[str, ...]
@@ -42,11 +44,12 @@ class Specification:
     bits: int
     nodes: int
     count: int
-    variants: tuple[str, ...] = tuple(CONSTRUCTIONS)
+    variants: tuple[str, ...] = THEOREM_CASES
     formats: tuple[str, ...] = ()
     seed: int = 0
     alpha: int = 1
     certify: bool = False
+    secret: bool = False
 
     def __post_init__(self) -> None:
         for names, known, what in (
@@ -85,7 +88,7 @@ class Specification:
     def from_json(cls, plan: object) -> "Specification":
         if not isinstance(plan, dict):
             raise InputError("expected an object")
-        given: dict[str, Any] = {"alpha": 1, "seed": 0, "certify": False} | plan
+        given: dict[str, Any] = {"seed": 0, **_LATER_DEFAULTS} | plan
         for key in ("items", "bits", "nodes", "count", "alpha"):
             if type(given.get(key)) is not int:
                 raise InputError(f'"{key}" must be a whole number, not {quoted(given.get(key))}')
@@ -97,7 +100,7 @@ class Specification:
 
     def to_json(self) -> dict[str, Any]:
         """Later options are left out at their defaults, so that a seed keeps its manifest."""
-        defaults = (("alpha", 1), ("certify", False))
+        defaults = _LATER_DEFAULTS.items()
         return {key: value for key, value in vars(self).items() if (key, value) not in defaults}
 
     def slots(self) -> list[Slot]:

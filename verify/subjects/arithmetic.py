@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from fractions import Fraction
 from typing import NamedTuple
 
 from rftfl.model.exact import Number
@@ -13,6 +14,8 @@ from rftfl.verify.subjects.reply import Fault, shown
 LARGEST_FAIR_NUMBER = 10**6
 # A solver keeps its tolerance on a model that it has scaled and presolved, and prints few digits.
 _MARGIN = 10
+# GLPK prints only six digits of a value, and SCIP leaves out a value below 10^-9.
+_PRINTED_SHARE, _UNPRINTED = Fraction("5e-6"), Fraction("1e-9")
 
 
 class Arithmetic(NamedTuple):
@@ -20,6 +23,7 @@ class Arithmetic(NamedTuple):
     cost at which it calls a solution optimal.
 
     In OPB a line's sum must be held, though with `has_long_objective` not that of the objective.
+    In WCNF only each weight must be, and CNF has no numbers.
     """
 
     largest: int | None = None
@@ -28,8 +32,10 @@ class Arithmetic(NamedTuple):
     has_long_objective: bool = False
 
     def holds(self, model: Model, kind: str) -> bool:
-        if self.largest is None:
+        if self.largest is None or kind == "cnf":
             return True
+        if kind == "wcnf":
+            return max(model.objective.values()) <= self.largest
         if kind != "opb":
             summed = sum(map(abs, model.objective.values()))
         else:
@@ -50,8 +56,21 @@ class Arithmetic(NamedTuple):
         value = total(model.objective, values)
         allowed = self.allowance(model.objective, values)
         if objective is not None and magnitude(objective - value) > allowed:
-            detail = f"it says {shown(objective)} for a solution whose objective is {shown(value)}"
-            raise Fault("mispriced", detail)
+            raise _mispriced(objective, value)
+
+    def objective(self, model: Model, values: Sequence[Number], claim: Number | None) -> Number:
+        """The least that the solver can have taken its solution's objective for.
+
+        Raises Fault unless the rounding of the printed values explains what it claims.
+        """
+        value = total(model.objective, values)
+        if claim is None:
+            return value
+        weight = sum(map(abs, model.objective.values()))
+        rounding = _PRINTED_SHARE * magnitude(value) + _UNPRINTED * weight if self.tolerance else 0
+        if magnitude(claim - value) > rounding:
+            raise _mispriced(claim, value)
+        return min(value, claim)
 
     def violations(self, model: Model, values: Sequence[Number]) -> Iterator[str]:
         for j, ((lower, upper, is_whole), x) in enumerate(zip(model.columns, values, strict=True)):
@@ -69,6 +88,11 @@ class Arithmetic(NamedTuple):
 
 
 EXACT = Arithmetic()
+
+
+def _mispriced(claim: Number, value: Number) -> Fault:
+    detail = f"it says {shown(claim)} for a solution whose objective is {shown(value)}"
+    return Fault("mispriced", detail)
 
 
 def magnitude(number: Number) -> Number:

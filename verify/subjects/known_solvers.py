@@ -22,6 +22,7 @@ from rftfl.verify.subjects.persistent import ServedScript
 from rftfl.verify.subjects.program import Program, Ran
 from rftfl.verify.subjects.reply import Fault
 from rftfl.verify.subjects.solver_options import Option
+from rftfl.verify.subjects.watch import UNRESTRAINED, Restraint
 
 _SCRIPTS = Path(__file__).with_name("scripts")
 _OPTIONS = " {options}"
@@ -79,6 +80,9 @@ KNOWN_SOLVERS = {
         Arithmetic(2**31 - 1, has_long_objective=True),
         solver_options.CLASP,
     ),
+    "clasp-sat": Known("clasp {cnf} {options}", "clasp", EXACT, ()),
+    "clasp-maxsat": Known("clasp {wcnf} {options}", "clasp", Arithmetic(2**31 - 1), ()),
+    "cadical": Known("cadical {cnf} {options}", "cadical", EXACT, ()),
 }
 
 
@@ -130,14 +134,17 @@ class KnownSolver(ModelSolver):
             raise too_long(model)
 
     def _run(self, text: str, time_limit: float, options: Sequence[str]) -> Ran:
-        program = (ServedScript if self.is_served else Program)(self._command(options))
+        kind = ServedScript if self.is_served else Program
+        program = kind(self._command(options), restraint=self.program.restraint)
         return program.run(self.kind, text, time_limit)
 
     def _command(self, options: Sequence[str]) -> str:
         return self.program.command.replace(_OPTIONS, " ".join(("", *options)))
 
 
-def known_solver(name: str, environment: PathLike | None = None) -> KnownSolver:
+def known_solver(
+    name: str, environment: PathLike | None = None, restraint: Restraint = UNRESTRAINED
+) -> KnownSolver:
     """`environment` is the interpreter for which it is installed, if that is not this one."""
     python = None if environment is None else os.fspath(environment)
     known = choose(KNOWN_SOLVERS, name, "solver")
@@ -162,7 +169,7 @@ def known_solver(name: str, environment: PathLike | None = None) -> KnownSolver:
         is_missing = "ModuleNotFoundError" in fault.detail
         problem = missing if is_missing else f"{name} does not start"
         raise InputError(f"{problem} ({fault.detail})") from None
-    if not (found := re.search(r"^.*\d\.\d.*", ran.output, re.MULTILINE)):
+    if not (found := re.search(r"^(?:.*\d\.\d|sc\d).*", ran.output, re.MULTILINE)):
         raise InputError(f"{name} does not start: {quoted(start[0])} prints no version")
-    program = Program(f"{shlex.join(start)} {rest}")
+    program = Program(f"{shlex.join(start)} {rest}", restraint=restraint)
     return KnownSolver(program, name=name, release=found[0].strip(), python=python)

@@ -6,11 +6,11 @@ import os
 import select
 import signal
 import tempfile
-import time
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from pathlib import Path
 from subprocess import PIPE
+from typing import cast
 
 from rftfl.model.errors import InputError
 from rftfl.model.formats.graphs import node_link
@@ -18,7 +18,8 @@ from rftfl.model.instance import Instance
 from rftfl.running.keeper import adopt_orphans, end_descendants
 from rftfl.running.worker import WorkerDied, once, stream
 from rftfl.verify.subjects.program import MOST_OUTPUT, Launch, Program, Ran, check_room, json_reply
-from rftfl.verify.subjects.reply import Failures, Fault, Reply, timed
+from rftfl.verify.subjects.reply import Failures, Fault, Reply
+from rftfl.verify.subjects.watch import Watch
 
 _SECONDS_TO_START = 120
 _SERVE = Path(__file__).with_name("scripts") / "serve.py"
@@ -36,25 +37,19 @@ class PersistentProgram:
         self.program.prepare()
 
     def ask(self, instance: Instance, time_limit: float, failures: Failures = None) -> Reply:
-        self._exchange(None, _SECONDS_TO_START)
-        return timed(lambda: json_reply(self._exchange(instance, time_limit)))
+        # The worker is kept between calls, and the program with it.
+        lines, launch = (_line(_GREETING), _line(instance)), self.program.launch(time_limit)
+        try:
+            (ran,) = stream(once, _answer, launch, *lines, libraries=(__name__,))
+        except WorkerDied as death:
+            raise Fault("crash", str(death)) from None
+        return cast(Ran, ran).reply(lambda ran: json_reply(ran.output))
 
     def fingerprint(self) -> str:
         return self.program.fingerprint()
 
     def arguments(self) -> list[str]:
         return [*self.program.arguments(), "--persistent"]
-
-    def _exchange(self, instance: Instance | None, time_limit: float) -> str:
-        # The worker is kept between calls, and the program with it.
-        launch, question = self.program.launch(time_limit), instance and _line(instance)
-        try:
-            (line,) = stream(
-                once, _answer, launch, _line(_GREETING), question, libraries=(__name__,)
-            )
-        except WorkerDied as death:
-            raise Fault("crash", str(death)) from None
-        return str(line)
 
 
 class ServedScript(Program):
@@ -68,13 +63,14 @@ class ServedScript(Program):
 
 
 class _Served(Launch):
-    def _wait(self, words: list[str], given: Path, out: Path, errors: Path) -> int:
+    def _wait(self, words: list[str], given: Path, out: Path, errors: Path, watch: Watch) -> int:
         python, script, *arguments = words
         seconds, outputs = min(self.time_limit, 10**8), [str(out), str(errors)]
         patience = seconds * _WALL_SECONDS_A_CPU_SECOND
         server = replace(self, words=[python, str(_SERVE), script], time_limit=patience)
         request = json.dumps({"arguments": arguments, "outputs": outputs, "seconds": seconds})
-        if (status := json.loads(_answer(server, "{}", request))["status"]) == -signal.SIGPROF:
+        status = json.loads(_answer(server, "{}", request).output)["status"]
+        if status == -signal.SIGPROF:
             raise Fault("hang", f"no answer in {seconds:g} s")
         return int(status)
 
@@ -96,25 +92,29 @@ class _Conversation:
         self.inlet, self.outlet = self.process.stdin.fileno(), self.process.stdout.fileno()
         os.set_blocking(self.inlet, False)
 
-    def answer(self, question: str, seconds: float) -> str:
+    def answer(self, question: str, watch: Watch) -> Ran:
         """The next line that is a JSON object. Any other is taken for a log."""
         self.errors.seek(0)
         self.errors.truncate()
-        return next(filter(_is_object, self._lines(f"{question}\n".encode(), seconds)))
+        try:
+            line = next(filter(_is_object, self._lines(f"{question}\n".encode(), watch)))
+        except Fault as fault:
+            fault.seconds = watch.seconds
+            raise
+        return Ran(0, line, "", "", watch.seconds, watch.overrun)
 
     def end(self) -> None:
         _Conversation.current = None
         end_descendants(self.process.pid)
         self.errors.close()
 
-    def _lines(self, unsent: bytes, seconds: float) -> Iterator[str]:
-        deadline = time.monotonic() + seconds
+    def _lines(self, unsent: bytes, watch: Watch) -> Iterator[str]:
         while True:
             while b"\n" in self.unread:
                 line, _, self.unread = self.unread.partition(b"\n")
                 yield line.decode("utf-8-sig", errors="replace")
-            if time.monotonic() > deadline:
-                raise Fault("hang", f"no answer in {seconds:g} s; does it flush each line?")
+            if watch.must_kill():
+                raise _with_hint(watch.overrun)
             if len(self.unread) + self.errors.tell() > MOST_OUTPUT:
                 raise Fault("unreadable", f"more than {MOST_OUTPUT >> 20} MB of output")
             status = self.process.poll()
@@ -126,12 +126,20 @@ class _Conversation:
             more = os.read(self.outlet, 2**16) if ready else b""
             self.unread += more
             if status is not None and not more:
+                if watch.overrun:
+                    raise _with_hint(watch.overrun)
                 self.errors.seek(0)
                 Ran(status, "", self.errors.read().decode(errors="replace"), "").check_status()
                 raise Fault("crash", "it ended, and with --persistent it must keep answering")
 
 
-def _answer(launch: Launch, greeting: str, question: str | None) -> str:
+def _with_hint(overrun: Fault | None) -> Fault:
+    assert overrun
+    hint = "; does it flush each line?" if overrun.kind == "hang" else ""
+    return Fault(overrun.kind, overrun.detail + hint)
+
+
+def _answer(launch: Launch, greeting: str, question: str) -> Ran:
     """A new process is first given the greeting, so that starting costs no question its time."""
     talk = _Conversation.current
     try:
@@ -139,8 +147,9 @@ def _answer(launch: Launch, greeting: str, question: str | None) -> str:
             if talk:
                 talk.end()
             talk = _Conversation.current = _Conversation(launch)
-            talk.answer(greeting, _SECONDS_TO_START)
-        return "" if question is None else talk.answer(question, launch.time_limit)
+            restraint = replace(launch.restraint, asks_to_stop=False)
+            talk.answer(greeting, Watch(_SECONDS_TO_START, restraint))
+        ran = talk.answer(question, Watch(launch.time_limit, launch.restraint))
     except Fault:
         assert talk
         try:
@@ -148,6 +157,9 @@ def _answer(launch: Launch, greeting: str, question: str | None) -> str:
         finally:
             talk.end()
         raise
+    if ran.overrun:
+        talk.end()
+    return ran
 
 
 def _is_object(line: str) -> bool:

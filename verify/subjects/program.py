@@ -4,10 +4,11 @@ import os
 import re
 import shlex
 import shutil
+import signal
 import tempfile
 import time
-from collections.abc import Collection, Iterator
-from dataclasses import dataclass, field
+from collections.abc import Callable, Collection, Iterator
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from subprocess import Popen
 from typing import Any, NamedTuple, cast
@@ -19,21 +20,44 @@ from rftfl.model.instance import Instance
 from rftfl.running.checkpoint import digest_of_files
 from rftfl.running.keeper import adopt_orphans, end_descendants, scratch_path
 from rftfl.running.worker import WorkerDied, once, stream
-from rftfl.verify.subjects.reply import Failures, Fault, Reply, as_reply, timed
+from rftfl.verify.subjects.reply import Failures, Fault, Reply, as_reply
+from rftfl.verify.subjects.watch import UNRESTRAINED, Restraint, Watch
 
 MOST_OUTPUT = 64 * 2**20
 SOLUTION = "{solution}"
+# The exit status of `timeout`, when it has ended its command.
+_TIMED_OUT = 124
 
 
 class Ran(NamedTuple):
-    """A program's exit status, what it printed, and what it wrote as its solution."""
+    """A program's exit status, what it printed, and what it wrote as its solution.
+
+    If it passed a limit and was stopped, `overrun` says which.
+    """
 
     status: int
     output: str
     errors: str
     solution: str
+    seconds: float = 0
+    overrun: Fault | None = None
+
+    @property
+    def was_stopped(self) -> bool:
+        """By us, by `timeout` or by `ulimit -t`, so that its last words may be cut short."""
+        return self.overrun is not None or self.status in (_TIMED_OUT, -signal.SIGXCPU)
+
+    def reply(self, read: Callable[["Ran"], Reply]) -> Reply:
+        """What `read` makes of it, with the program's own time."""
+        try:
+            return replace(read(self), seconds=self.seconds).despite(self.overrun)
+        except Fault as fault:
+            fault.seconds = self.seconds
+            raise
 
     def check_status(self, good: Collection[int] = (0,)) -> None:
+        if self.overrun:
+            raise self.overrun
         if self.status not in good:
             last_words = "".join(f": {s[:200]}" for s in self.errors.strip().splitlines()[-1:])
             raise Fault("crash", f"exit status {self.status}{last_words}")
@@ -45,18 +69,29 @@ class Program:
 
     command: str
     folder: str = field(default_factory=os.getcwd)
+    restraint: Restraint = UNRESTRAINED
 
     def prepare(self) -> None:
         if not shutil.which(self._words()[0]):
             raise InputError(f"--command: cannot find or run {quoted(self._words()[0])}")
 
     def ask(self, instance: Instance, time_limit: float, failures: Failures = None) -> Reply:
-        text = node_link.write(instance)
-        return timed(lambda: self._reply(self.run("json", text, time_limit)))
+        return self.run("json", node_link.write(instance), time_limit).reply(self._read)
 
-    def _reply(self, ran: Ran) -> Reply:
+    def _read(self, ran: Ran) -> Reply:
+        """What it says counts before its exit status."""
+        text = ran.solution if SOLUTION in self.command else ran.output
+        # One that is stopped may have printed each better set, and be cut short in the last.
+        earlier = re.findall(r"^\{.*", text, re.MULTILINE) if ran.was_stopped else []
+        for candidate in reversed([*earlier[-2:], text]):
+            try:
+                return json_reply(candidate)
+            except Fault as fault:
+                unreadable = fault
+        if ran.was_stopped and not ran.overrun:
+            return Reply(None, status="unknown")
         ran.check_status()
-        return json_reply(ran.solution if SOLUTION in self.command else ran.output)
+        raise unreadable
 
     def run(self, kind: str, text: str, time_limit: float) -> Ran:
         """Run it on a file of this `kind`."""
@@ -69,7 +104,7 @@ class Program:
 
     def launch(self, time_limit: float) -> "Launch":
         folder = self.folder if os.path.isdir(self.folder) else None
-        return Launch(self._words(), folder, dict(os.environ), time_limit)
+        return Launch(self._words(), folder, dict(os.environ), time_limit, self.restraint)
 
     def fingerprint(self) -> str:
         program = shutil.which(self._words()[0]) or ""
@@ -105,6 +140,7 @@ class Launch:
     folder: str | None
     environment: dict[str, str]
     time_limit: float
+    restraint: Restraint
 
     def run(self, kind: str, text: str) -> Ran:
         adopt_orphans()
@@ -119,10 +155,12 @@ class Launch:
                 re.sub(r"\{\w*\}", lambda found: str(places.get(found[0], found[0])), word)
                 for word in self.words
             ]
-            status = self._wait(words, given, out := scratch / "out", errors := scratch / "errors")
+            out, errors = scratch / "out", scratch / "errors"
+            watch = Watch(self.time_limit, self.restraint)
+            status, seconds = self._wait(words, given, out, errors, watch), watch.seconds
             check_room(scratch)
             said = _text(errors).replace(f"{scratch}/", "")
-            return Ran(status, _text(out), said, _text(solution))
+            return Ran(status, _text(out), said, _text(solution), seconds, watch.overrun)
         finally:
             shutil.rmtree(scratch, ignore_errors=True)
 
@@ -140,8 +178,7 @@ class Launch:
         except OSError as error:
             raise InputError(f"--command: cannot run it: {error.strerror}") from None
 
-    def _wait(self, words: list[str], given: Path, out: Path, errors: Path) -> int:
-        deadline = time.monotonic() + self.time_limit
+    def _wait(self, words: list[str], given: Path, out: Path, errors: Path, watch: Watch) -> int:
         # Files, not pipes: a child left running in the background would hold a pipe open.
         with given.open("rb") as stdin, out.open("wb") as stdout, errors.open("wb") as stderr:
             process = self.start(words, stdin, stdout, stderr)
@@ -152,8 +189,8 @@ class Launch:
                     raise Fault("unreadable", f"more than {MOST_OUTPUT >> 20} MB of output")
                 if status is not None:
                     return status
-                if time.monotonic() > deadline:
-                    raise Fault("hang", f"no answer in {self.time_limit:g} s")
+                if watch.must_kill():
+                    return -signal.SIGKILL
                 time.sleep(0.002)
         finally:
             end_descendants(process.pid)

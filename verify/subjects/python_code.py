@@ -6,6 +6,7 @@ import os
 import sys
 import time
 from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from functools import reduce
 from pathlib import Path
@@ -17,14 +18,16 @@ from rftfl.model.errors import InputError, Refused, quoted
 from rftfl.model.instance import Instance
 from rftfl.running.checkpoint import digest_of_files
 from rftfl.running.printing import printing_into, transcript
-from rftfl.running.worker import WorkerDied, take_worker
+from rftfl.running.worker import Worker, WorkerDied, take_worker
 from rftfl.verify.subjects.reply import Failures, Fault, Reply, as_reply, timed
+from rftfl.verify.subjects.watch import UNRESTRAINED, Restraint, Watch
 from rftfl.verify.user_calls import described, library_folders, print_traceback
 
 T = TypeVar("T")
 
 SECONDS_TO_LOAD = 300
 LOADING = ...
+_SECONDS_BETWEEN_LOOKS = 0.01
 
 
 class UserObject:
@@ -92,23 +95,32 @@ def guarded(steps: Callable[..., Iterator[T | None]], *arguments: Any, time_limi
 
     In place of the result it may yield LOADING, and go through both stages again.
     """
-    with transcript() as file:
-        worker = take_worker()
-        request: Any = (_printing_steps, (file, steps, arguments))
-        try:
+    try:
+        with _loaded(steps, arguments) as worker:
             while True:
-                worker.send(request)
-                worker.receive(time.monotonic() + SECONDS_TO_LOAD)
-                worker.send(request := None)
+                worker.send(None)
                 result: T = worker.receive(time.monotonic() + time_limit)
                 if result is not LOADING:
                     return result
-        except TimeoutError:
-            raise Fault("hang", f"no answer in {time_limit:g} s") from None
+                worker.send(None)
+                worker.receive(time.monotonic() + SECONDS_TO_LOAD)
+    except TimeoutError:
+        raise Fault("hang", f"no answer in {time_limit:g} s") from None
+
+
+@contextmanager
+def _loaded(steps: Callable[..., Iterator[Any]], arguments: tuple[Any, ...]) -> Iterator[Worker]:
+    """A child in which `steps` has yielded once."""
+    with transcript() as file:
+        worker = take_worker()
+        try:
+            worker.send((_printing_steps, (file, steps, arguments)))
+            worker.receive(time.monotonic() + SECONDS_TO_LOAD)
+            yield worker
         except WorkerDied as death:
             raise Fault("crash", str(death)) from None
         except Fault as fault:
-            worker.busy = fault.kind == "hang"  # What the interrupted call started must end too.
+            worker.busy |= fault.kind == "hang"  # What the interrupted call started must end too.
             raise
         finally:
             worker.release()
@@ -129,6 +141,7 @@ class PythonFunction:
     """Takes a networkx graph, and returns the open nodes or a mapping with "open"."""
 
     function: UserObject
+    restraint: Restraint = UNRESTRAINED
 
     def prepare(self) -> None:
         try:
@@ -137,7 +150,12 @@ class PythonFunction:
             raise InputError(f"cannot load {self.function}: {fault.detail}") from None
 
     def ask(self, instance: Instance, time_limit: float, failures: Failures = None) -> Reply:
-        return timed(lambda: guarded(_call, self.function, instance, time_limit=time_limit))
+        """The time is that of the call alone, and not of any import."""
+        try:
+            with _loaded(_call, (self.function, instance)) as worker:
+                return _watched(worker, Watch(time_limit, self.restraint, worker.keeper.pid))
+        except TimeoutError:
+            raise Fault("hang", f"it did not load in {SECONDS_TO_LOAD} s") from None
 
     def fingerprint(self) -> str:
         return self.function.fingerprint()
@@ -146,16 +164,36 @@ class PythonFunction:
         return ["--solver", str(self.function)]
 
 
+def _watched(worker: Worker, watch: Watch) -> Reply:
+    worker.send(None)
+    try:
+        while not worker.connection.poll(_SECONDS_BETWEEN_LOOKS):
+            if watch.must_kill():
+                raise WorkerDied
+        reply: Reply = worker.receive()
+    except (Fault, WorkerDied):
+        if watch.overrun is None:
+            raise
+        watch.overrun.seconds = watch.seconds
+        raise watch.overrun from None
+    finally:
+        worker.busy |= watch.overrun is not None  # Our signal may still be on its way to it.
+    return reply.despite(watch.overrun)
+
+
 def _call(source: UserObject, instance: Instance | None) -> Iterator[Reply | None]:
     if not callable(function := source.load()):
         raise InputError(f"{source} is not a function")
     graph = None if instance is None else instance.to_networkx()
     yield None
+    yield None if graph is None else timed(lambda: _reply_of(function, graph))
+
+
+def _reply_of(function: Callable[..., Any], graph: object) -> Reply:
     try:
-        reply = None if graph is None else as_reply(function(graph))
+        return as_reply(function(graph))
     except (Fault, Refused):
         raise
     except BaseException as error:
         print_traceback(error)
         raise Fault("crash", described(error)) from None
-    yield reply

@@ -4,6 +4,7 @@ import re
 import time
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, fields, is_dataclass, replace
+from decimal import Context
 from fractions import Fraction
 from typing import Any, Protocol
 
@@ -16,6 +17,7 @@ Failures = Sequence[Sequence[Node]] | None
 
 # Faults that are not held against a solver: it kept to its stated limits.
 EXCUSED = ("imprecise", "unrepresentable")
+LIMITS = {"hang": "time limit", "memory": "memory limit"}
 _COLOUR = re.compile(r"\x1b\[[0-9;]*m")
 
 
@@ -35,9 +37,10 @@ class Fault(Exception):
 class Reply:
     """All but `open` is optional. `ratio` and `method` are known only for built-in methods.
 
-    A floating-point solver's tolerances let it take a set for cheaper by `slack`, and stop at a
-    `gap`. `is_rounded` says that it could not even hold the model's numbers. `objective` is the
-    least and the most that it can mean by its model's value, in the units of a cost.
+    The small violations in a floating-point solver's solution make its set seem cheaper by
+    `slack`, and it may stop at a `gap`. `is_rounded` says that it could not even hold the model's
+    numbers. `objective` is the value that it claims for its model, in the units of a cost, and how
+    far that may be off.
     """
 
     open: tuple[Node, ...] | None
@@ -53,6 +56,10 @@ class Reply:
     is_rounded: bool = False
     objective: tuple[Number, Number] | None = None
     seconds: float = 0
+
+    def despite(self, overrun: Fault | None) -> "Reply":
+        """The reply of a solver that may have been stopped at a limit."""
+        return replace(self, stopped=LIMITS[overrun.kind]) if overrun else self
 
 
 class Subject(Protocol):
@@ -130,18 +137,38 @@ def check_claims(reply: Reply, cost: Number | None, optimum: Number) -> None:
     if reply.status == "optimal" and cost is not None and cost > optimum:
         is_close = cost - optimum <= reply.slack + reply.gap * cost
         kind = "unrepresentable" if reply.is_rounded else "imprecise" if is_close else "not-optimal"
-        raise Fault(kind, f"it calls {cost} optimal, and the optimum is {optimum}")
+        off = f"off by {excess(cost, optimum)}"
+        raise Fault(kind, f"it calls {cost} optimal, and the optimum is {optimum}: {off}")
     if reply.objective and not reply.is_rounded:
         # Short of optimal, a model's objective may well be above the cost of its set.
-        low, high = reply.objective
-        claim = shown(Fraction(low + high, 2))
-        if high < optimum:
+        value, error = reply.objective
+        claim = shown(value)
+        if value + error + reply.slack < optimum:
             raise Fault("mispriced", f"it says {claim}, and no set costs less than {optimum}")
-        if reply.status == "optimal" and low * (1 - reply.gap) > optimum:
+        if reply.status == "optimal" and (value - error) * (1 - reply.gap) > optimum:
             raise Fault("not-optimal", f"it calls {claim} optimal, and the optimum is {optimum}")
     if reply.lower_bound is not None and reply.lower_bound > optimum:
         detail = f"its lower bound {reply.lower_bound} is above the optimum {optimum}"
         raise Fault("false-bound", detail)
+
+
+def excess(cost: Number, optimum: Number) -> str:
+    """How far a cost is above the optimum.
+
+    >>> excess(1002, 1000)
+    '2 (0.2%)'
+    """
+    over = cost - optimum
+    if not optimum:
+        return str(over)
+    return f"{over} ({rough(Fraction(100 * over, optimum))}%)"
+
+
+def rough(number: Number, digits: int = 3) -> str:
+    """The first digits of a number, which may be beyond the range of a float."""
+    context = Context(prec=digits)
+    rounded = context.normalize(context.divide(number.numerator, number.denominator))
+    return format(rounded, "f" if -5 < rounded.adjusted() < 9 else "e")
 
 
 def shown(number: Number) -> str:

@@ -1,5 +1,6 @@
 """python run_cvc5.py FILE.smt2 [OPTION=VALUE ...]"""
 
+import signal
 import sys
 from importlib.metadata import version
 
@@ -20,4 +21,5 @@ if __name__ == "__main__":
     if sys.argv[1] == "--version":
         print("cvc5", version("cvc5"))
     else:
+        signal.signal(signal.SIGINT, signal.SIG_DFL)  # Python would hear it only after the search.
         main(*sys.argv[1:])

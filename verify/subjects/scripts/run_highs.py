@@ -1,6 +1,7 @@
 """python run_highs.py MODEL SOLUTION [OPTION=VALUE ...]"""
 
 import json
+import signal
 import sys
 from importlib.metadata import version
 
@@ -10,7 +11,7 @@ import highspy
 def main(model: str, solution: str, *options: str) -> None:
     highs = highspy.Highs()
     for option in ("threads=1", "mip_rel_gap=0.0", "mip_abs_gap=0.0", *options):
-        name, value = option.split("=")
+        name, value = option.split("=", 1)
         highs.setOptionValue(name, value if value in ("on", "off") else json.loads(value))
     if highs.readModel(model) == highspy.HighsStatus.kError:
         raise ValueError("HiGHS cannot read the model")
@@ -22,4 +23,7 @@ if __name__ == "__main__":
     if sys.argv[1] == "--version":
         print("highspy", version("highspy"))
     else:
-        main(*sys.argv[1:])
+        # HiGHS hears no signal, so each better solution goes to the file as soon as it is found.
+        signal.signal(signal.SIGINT, signal.SIG_DFL)
+        file = f"mip_improving_solution_file={json.dumps(sys.argv[2])}"
+        main(*sys.argv[1:], "mip_improving_solution_save=true", file)
