@@ -4,7 +4,7 @@ BIN := $(abspath $(VENV))/bin
 PARTS := model running reductions solver verify
 LIBRARIES := import sysconfig; print(sysconfig.get_path("purelib"))
 
-.PHONY: reproduce proof test test-slow lint types wheel-check clean
+.PHONY: reproduce proof test test-slow mutants lint types wheel-check clean
 
 reproduce: $(VENV)/installed
 	$(BIN)/rftfl reproduce
@@ -17,6 +17,9 @@ test: $(VENV)/installed-dev
 
 test-slow: $(VENV)/installed-dev
 	$(BIN)/pytest -n 2 -m slow
+
+mutants: $(VENV)/installed-dev
+	$(BIN)/python tests/mutation/run.py $(GROUPS)
 
 lint: $(VENV)/installed-dev
 	$(BIN)/ruff check .

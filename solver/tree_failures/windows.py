@@ -25,8 +25,8 @@ class _Range:
     lo: int
     hi: int = field(compare=False)
     floor: int = field(compare=False)
+    width: int = field(compare=False)
     graph: Graph | None = field(compare=False, default=None)
-    width: int = field(compare=False, default=_FIRST_WIDTH)
 
 
 class WindowSearch:
@@ -45,7 +45,7 @@ class WindowSearch:
             sites |= network.cheapest_sites()
         yield from self._offer(sites)
         self.first_hi = (self.best - floor) // 6
-        self._queue(_Range(floor, 0, self.best, floor))
+        self._queue(_Range(floor, 0, self.best, floor, _FIRST_WIDTH))
         while self.ranges and (budget is None or self.best > budget):
             yield Progress(max(floor, min(self.ranges[0].bound, self.cutoff)))
             yield from self._explore(heapq.heappop(self.ranges))

@@ -165,7 +165,7 @@ class Workspace:
 
     def _with_room(self, attempt: Callable[[int], T], bytes_a_row: int) -> T:
         most = min(self._memory // bytes_a_row, 2**27)
-        rows = _FIRST_ROWS if self._machine_words else 256
+        rows = _FIRST_ROWS if self._machine_words else min(_FIRST_ROWS, 256)
         while True:
             try:
                 return attempt(min(rows, most))

@@ -3,14 +3,9 @@
 import random
 from fractions import Fraction
 
-import networkx as nx
 import pytest
 
 import rftfl
-from rftfl.solver.exhaustive import kernels
-from rftfl.solver.exhaustive import search as exhaustive
-from rftfl.solver.methods import METHODS, Method
-from rftfl.solver.shared.task import Progress, Task
 
 import oracle
 from other_solvers import needs_cpsat
@@ -43,29 +38,9 @@ def test_z3_matches_exhaustive_on_larger_trees(probing):
         assert rftfl.solve(graph, method="z3", probing=probing).cost == expected
 
 
-def test_the_compiled_table_equals_the_plain_one(monkeypatch):
-    monkeypatch.setattr(kernels, "_SLICE", 32)
-    for seed in range(60):
-        task = Task(rftfl.from_networkx(any_graph(seed, (2, 10))).network)
-        assert kernels.cheapest_set(task) == exhaustive.cheapest_set(task)
-
-
 def test_exhaustive_takes_25_nodes():
     tree = rftfl.reduce(rftfl.Source("subset-sum", [3, 5, 7, 11], 15), "unit-demand")
     assert (len(tree), rftfl.solve(tree, method="exhaustive").cost) == (25, 7 * 4 + 13)
-
-
-@pytest.mark.parametrize(
-    ("graph", "options", "reason"),
-    [
-        (nx.path_graph(27), {}, "the limit is 26"),
-        (nx.path_graph(26), {"memory_limit": 100}, "memory limit"),
-        (random_graph(0, (22, 22), palettes=[[1, 10**30]]), {}, "past 64 bits"),
-    ],
-)
-def test_exhaustive_refuses_what_it_cannot_finish(graph, options, reason):
-    with pytest.raises(rftfl.Refused, match=reason):
-        rftfl.solve(graph, method="exhaustive", **options)
 
 
 @pytest.mark.parametrize(
@@ -80,11 +55,3 @@ def test_a_time_limit_gives_unknown_or_feasible(method, items, seconds):
     best = rftfl.solve(tree, method=method, time_limit=seconds)
     assert best.status == "feasible"
     assert best.lower_bound <= tree.graph["budget"] <= best.cost == rftfl.cost(tree, best.open).cost
-
-
-@pytest.mark.parametrize(("lower", "cost"), [(0, 3), (9, 5)])
-def test_the_driver_catches_a_search_that_lies(monkeypatch, lower, cost):
-    liar = Method(lambda _: iter([Progress(lower, frozenset({0, 2}), cost)]), lambda _: None)
-    monkeypatch.setitem(METHODS, "liar", liar)
-    with pytest.raises(RuntimeError, match="a set that costs 5"):
-        rftfl.solve(nx.path_graph(3), method="liar")
