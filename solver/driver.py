@@ -273,8 +273,7 @@ class _Run:
     def _is_settled(self) -> bool:
         if self.cost == self.task.network.ceiling:
             return False  # A method that was asked for is not skipped on a trivial bound.
-        is_within = self.task.budget is not None and self.cost <= self.task.budget
-        return is_within or self.lower >= self.task.cutoff(self.cost)
+        return self.task.is_met_by(self.cost) or self.lower >= self.task.cutoff(self.cost)
 
     def _reprice(self) -> None:
         network = self.task.network

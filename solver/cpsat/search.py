@@ -65,7 +65,7 @@ class _Search:
             yield from self._improve(plain)
         self._learn(self.best, _FIRST_FAILURES)
         lower = 0
-        while lower < (cutoff := self.task.cutoff(self.upper)) and not self._is_within(self.upper):
+        while lower < (cutoff := self.task.cutoff(self.upper)) and not self.task.is_met_by(self.upper):
             model = Model(self.orders, self.radii, self.failures, cutoff)
             outcome = model.solve(self._keeps_to_the_budget)
             lower = max(lower, outcome.lower)
@@ -73,15 +73,12 @@ class _Search:
             for sites in reversed(outcome.found[-_SOLUTIONS_LEARNED:]):
                 self._learn(sites, _FAILURES_A_SOLUTION)
                 yield from self._improve(sites)
-            if not outcome.finished and not self._is_within(self.upper):
+            if not outcome.finished and not self.task.is_met_by(self.upper):
                 raise Stopped("time limit")
             self._learn(self.best, _FAILURES_A_SOLUTION)
 
-    def _is_within(self, cost: int) -> bool:
-        return self.task.budget is not None and cost <= self.task.budget
-
     def _keeps_to_the_budget(self, sites: Sites) -> bool:
-        return self.task.budget is not None and self._is_within(price(self.network, sites).total)
+        return self.task.budget is not None and self.task.is_met_by(price(self.network, sites).total)
 
     def _improve(self, sites: Sites) -> Iterator[Progress]:
         """Report the set and those below it on the way to a local optimum, if they are the best."""

@@ -27,6 +27,9 @@ class Task(Limits):
     gap: Number = 0
     to_certify: int | None = None
 
+    def is_met_by(self, cost: int) -> bool:
+        return self.budget is not None and cost <= self.budget
+
     def cutoff(self, best: int) -> int:
         """Given a set that costs `best`, the search is over once none costs less than this."""
         if self.budget is not None:

@@ -39,14 +39,14 @@ class WindowSearch:
         self.ranges: list[_Range] = []
 
     def reports(self) -> Iterator[Progress]:
-        network, budget = self.task.network, self.task.budget
+        network = self.task.network
         floor, sites = self.space.solve_without_failures()
         if len(sites) <= network.alpha:
             sites |= network.cheapest_sites()
         yield from self._offer(sites)
         self.first_hi = (self.best - floor) // 6
         self._queue(_Range(floor, 0, self.best, floor, _FIRST_WIDTH))
-        while self.ranges and (budget is None or self.best > budget):
+        while self.ranges and not self.task.is_met_by(self.best):
             yield Progress(max(floor, min(self.ranges[0].bound, self.cutoff)))
             yield from self._explore(heapq.heappop(self.ranges))
         yield Progress(floor if self.ranges else max(floor, self.cutoff))

@@ -79,7 +79,7 @@ class RoundedSearch(WindowSearch):
             self.true_best = Progress(0, sites, true_cost)
             self.cutoff = min(-(-task.cutoff(true_cost) >> self.shift), self.tree.never)
             self.allowed_error = min(math.floor(task.gap * true_cost) >> self.shift, self.cutoff)
-            self.is_answered = task.budget is not None and true_cost <= task.budget
+            self.is_answered = task.is_met_by(true_cost)
             yield self.true_best
 
     def split(self, each: Range) -> None:

@@ -83,7 +83,7 @@ class WindowSearch:
         if (cost := self.run(total_cost)(self.tree, is_open)) < self.best:
             self.best, self.cutoff = cost, self.task.cutoff(cost)
             self.allowed_error = math.floor(self.task.gap * cost)
-            self.is_answered = self.task.budget is not None and cost <= self.task.budget
+            self.is_answered = self.task.is_met_by(cost)
             yield Progress(0, self.space.sites_of(is_open), cost)
 
     def labels(self, window: Window) -> Labels:
