@@ -12,7 +12,6 @@ import json
 import lzma
 import re
 import sys
-from bisect import bisect_left
 from collections.abc import Iterable, Iterator, Sequence
 from decimal import Decimal
 from fractions import Fraction
@@ -23,12 +22,13 @@ from typing import Any, BinaryIO, NamedTuple
 FORMAT = "rftfl-certificate/1"
 # Checking takes time in proportion to the file as stored, however well it is compressed.
 FREE_STEPS, STEPS_A_BYTE = 20_000_000, 1000
-MOST_DISTANCES_KEPT = 4_000_000
-NUMBER = re.compile(r"\d{1,4000}(/(?!0)\d{1,4000}|(\.\d{1,2000})?([eE][+-]?\d{1,3})?)", re.ASCII)
+MOST_DISTANCES_KEPT = 2_000_000
+NUMBER = re.compile(r"\d+(/(?!0)\d+|(\.\d+)?([eE][+-]?\d{1,3})?)", re.ASCII)
 # What Python raises on JSON of the wrong shape.
 MISSHAPEN = (ValueError, TypeError, LookupError, AttributeError, ArithmeticError, RecursionError)
 
 Number = int | Fraction
+Visit = tuple[int, int, int]  # A distance, a node, and the source that is that far from it.
 
 
 class Rejected(ValueError):
@@ -105,7 +105,7 @@ def read_graph(text: str) -> Graph:
 
 def greatest_divisor(values: Iterable[Number]) -> Fraction:
     """The greatest number of which all are whole multiples, or 1 if all are 0."""
-    tops, bottoms = zip(*(value.as_integer_ratio() for value in values), strict=True)
+    tops, bottoms = zip(*(value.as_integer_ratio() for value in set(values)), strict=True)
     return Fraction(gcd(*tops) or 1, lcm(*bottoms))
 
 
@@ -132,9 +132,9 @@ class Checker:
         self.far = sum(lengths.values()) + 1
         self.too_long = (sum(self.cost) + (sum(self.demand) + 1) * self.far) ** 2 << 128
         self.steps_left = FREE_STEPS + 100 * (self.size + len(lengths))
-        self.balls: dict[int, tuple[int, list[int], list[int]]] = {}
+        self.balls: list[tuple[int, list[Visit]]] = [(0, [])] * self.size
         self.distances_kept = 0
-        require(len(list(self.outward([0], 1, self.far))) == self.size, "it is not connected")
+        require(len(self.outward([0], 1, self.far)) == self.size, "it is not connected")
 
     def check(self, file: BinaryIO) -> tuple[Fraction, Fraction | None]:
         """The bound that the file proves, and the cost of its set if it names one."""
@@ -216,44 +216,46 @@ class Checker:
 
     def charge(self, slack: list[int], scale: int, clients: Iterable[tuple[int, int, int]]) -> int:
         """What the clients pay at their radii. Each site loses what it would save them."""
-        paid = 0
+        paid = steps = 0
         for v, weight, radius in clients:
-            if rate := weight * self.demand[v]:
+            if radius and (rate := weight * self.demand[v]):
                 price, rate, reach = rate * radius, rate * scale, -(-radius // scale)
-                known, sites, distances = self.balls.get(v) or (0, [], [])
+                known, ball = self.balls[v]
                 if known < reach:
-                    known, sites, distances = self.ball(v, reach + reach // 4)
-                inside = bisect_left(distances, reach)
-                self.spend(5 + inside)
-                paid += price
-                for i in range(inside):
-                    slack[sites[i]] -= price - rate * distances[i]
+                    ball = self.ball(v, reach + reach // 4)
+                paid, steps = paid + price, steps + 5 + len(ball)
+                for distance, site, _ in ball:
+                    if distance >= reach:
+                        break
+                    slack[site] -= price - rate * distance
+        self.spend(steps)
         return paid
 
-    def ball(self, v: int, radius: int) -> tuple[int, list[int], list[int]]:
-        """The radius, the nodes that are nearer to v than that, and their distances."""
+    def ball(self, v: int, radius: int) -> list[Visit]:
+        """The nodes that are nearer to v than `radius`, nearest first. It is kept for later."""
         if self.distances_kept > MOST_DISTANCES_KEPT:
-            self.balls, self.distances_kept = {}, 0
-        found = list(self.outward([v], 1, radius))
-        self.distances_kept += len(found)
-        self.balls[v] = radius, [node for _, node, _ in found], [d for d, _, _ in found]
-        return self.balls[v]
+            self.balls, self.distances_kept = [(0, [])] * self.size, 0
+        self.balls[v] = radius, (ball := self.outward([v], 1, radius))
+        self.distances_kept += len(ball)
+        return ball
 
-    def outward(self, sources: list[int], count: int, radius: int) -> Iterator[tuple[int, ...]]:
-        """Dijkstra's (distance, node, source), for each node's `count` nearest within `radius`."""
+    def outward(self, sources: list[int], count: int, radius: int) -> list[Visit]:
+        """Dijkstra's search for each node's `count` nearest sources within `radius`."""
         reached: dict[int, list[int]] = {}
-        queue = [(0, source, source) for source in sorted(sources)]
+        visits, queue, pushed = [], [(0, source, source) for source in sorted(sources)], 0
         while queue:
-            distance, node, source = entry = heappop(queue)
-            self.spend(5 + count)
+            distance, node, source = visit = heappop(queue)
             if len(earlier := reached.setdefault(node, [])) < count and source not in earlier:
                 earlier.append(source)
-                yield entry
+                visits.append(visit)
                 for length, other in self.roads[node]:
                     if distance + length >= radius:
                         break
-                    if count > 1 or other not in reached:
+                    if len(reached.get(other, ())) < count:
                         heappush(queue, (distance + length, other, source))
+                        pushed += 1
+        self.spend(5 * pushed)
+        return visits
 
     def price(self, sites: Any) -> int:
         """The cost of opening `sites`, and of shipping after the worst failure of alpha of them."""

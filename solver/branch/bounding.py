@@ -11,7 +11,8 @@ from rftfl.solver.branch.relaxation import Point, Relaxation
 from rftfl.solver.branch.rows import Fact, Failure, Row, client_rows, fact_row, failure_row
 from rftfl.solver.branch.service import Group, Service
 
-_MOST_ROUNDS, _FAILURES_A_ROUND, _MOST_IDLE_SOLVES = 200, 6, 8
+_ROUNDS, _MOST_ROUNDS = 1, 200
+_FAILURES_A_ROUND, _MOST_IDLE_SOLVES = 6, 8
 # A row must be broken by this share of the way to the goal to be worth another solve.
 _TOLERANCE = 0.02
 # The dual simplex stops this share of the reference past the goal, so that a coarse leaf will do.
@@ -36,7 +37,7 @@ class Bounder:
         nearby, everyone = self.nearby, np.arange(self.nearby.size)
         facts = (Fact(everyone, 1, nearby.alpha + 1),)
         self.relaxation.add([fact_row(nearby.size, facts[0]), *self._first_rows()])
-        point = self.tightened(Case(facts, self._solve()), _MOST_ROUNDS).point
+        point = self._tightened(facts, _MOST_ROUNDS)
         if point.value > self.goal:
             return Case(facts, point)
         # Most of those rows were guesses. Swap them for the ones that a small change will need.
@@ -56,26 +57,27 @@ class Bounder:
         return Case(case.facts, self.relaxation.without_idle_rows(case.point, _MOST_IDLE_SOLVES))
 
     def child(self, parent: Case, service: Service, fact: Fact) -> Case:
-        """The parent's LP with one more fact, solved once. `service` is the parent's."""
+        """The parent's case with one more fact. `service` is the parent's."""
         facts, rows = (*parent.facts, fact), [fact_row(self.nearby.size, fact)]
         if fact.sign < 0 < fact.k:
             rows += self._failure_rows(facts, parent.point, service)
         self.relaxation.return_to(parent.point)
         self.relaxation.add(rows)
-        return Case(facts, self._solve())
+        return Case(facts, self._tightened(facts, _ROUNDS))
 
-    def tightened(self, case: Case, rounds: int) -> Case:
+    def _tightened(self, facts: tuple[Fact, ...], rounds: int) -> Point:
         """A whole solution gets all the rounds that it needs, since no split would cut it off."""
-        facts, point = case
+        point = self._solve()
         for done in range(_MOST_ROUNDS):
             if point.value > self.goal or (done >= rounds and not point.is_whole):
                 break
             if not (rows := self._broken_rows(facts, point)):
                 break
-            self.relaxation.return_to(point)
             self.relaxation.add(rows)
-            point = self._solve()
-        return Case(facts, point)
+            before, point = point, self._solve()
+            if point.value == before.value and np.array_equal(point.y, before.y):
+                break  # The LP takes the rows to hold, within its tolerance.
+        return point
 
     def _solve(self) -> Point:
         return self.relaxation.solve(self.goal + _OVERSHOOT * self.nearby.typical)

@@ -13,32 +13,40 @@ _PRECISION = 1e-9
 _FINER = 1000
 
 
-def closing_leaf(nearby: Nearby, case: Case, cutoff: int) -> tuple[Leaf, int] | None:
-    """A leaf that proves a bound of `cutoff` or more for the case, and that bound."""
-    for leaf in _candidates(nearby, case, cutoff):
-        if (bound := proved_bound(nearby, case.facts, leaf)) >= cutoff:
-            return leaf, bound
-    return None
+class Closer:
+    def __init__(self, nearby: Nearby) -> None:
+        self._nearby = nearby
+        # Refining a fractional tie is dear, and works in nearly all of a search's or in none.
+        self._refinements_left = 3
 
+    def closing_leaf(self, case: Case, cutoff: int) -> tuple[Leaf, int] | None:
+        """A leaf that proves a bound of `cutoff` or more for the case, and that bound."""
+        for leaf in self._candidates(case, cutoff):
+            if (bound := proved_bound(self._nearby, case.facts, leaf)) >= cutoff:
+                return leaf, bound
+        return None
 
-def bound_of(nearby: Nearby, case: Case) -> int:
-    """An exact lower bound for a case that stays open, within about a millionth of its LP's."""
-    scale = _scale(nearby, 1e-6 * nearby.typical)
-    return proved_bound(nearby, case.facts, rounded_leaf(nearby, case.point, scale))
+    def bound_of(self, case: Case) -> int:
+        """An exact lower bound for a case that stays open, within about a millionth of its LP's."""
+        nearby = self._nearby
+        scale = _scale(nearby, 1e-6 * nearby.typical)
+        return proved_bound(nearby, case.facts, rounded_leaf(nearby, case.point, scale))
 
-
-def _candidates(nearby: Nearby, case: Case, cutoff: int) -> Iterator[Leaf]:
-    """Short numbers first, since they keep a certificate small."""
-    point, noise = case.point, _PRECISION * nearby.typical
-    margin = point.value - nearby.to_float(cutoff - 1)
-    if point.value > nearby.goal(cutoff):
-        yield rounded_leaf(nearby, point, scale := _scale(nearby, margin))
-        yield rounded_leaf(nearby, point, scale * _FINER)
-    is_tie = abs(margin) < noise and nearby.to_float(1) < noise
-    if is_tie and point.is_whole:
-        if leaf := refined_leaf(nearby, point):
+    def _candidates(self, case: Case, cutoff: int) -> Iterator[Leaf]:
+        """Short numbers first, since they keep a certificate small."""
+        nearby, point = self._nearby, case.point
+        margin, noise = point.value - nearby.to_float(cutoff - 1), _PRECISION * nearby.typical
+        if point.value > nearby.goal(cutoff):
+            yield rounded_leaf(nearby, point, scale := _scale(nearby, margin))
+            yield rounded_leaf(nearby, point, scale * _FINER)
+        if abs(margin) >= noise or nearby.to_float(1) >= noise:
+            return
+        if (point.is_whole or self._refinements_left > 0) and (leaf := refined_leaf(nearby, point)):
+            self._refinements_left += 1
             yield leaf
-        yield plain_leaf(nearby.network, case.facts)
+            self._refinements_left -= 2  # It did not close the case.
+        if point.is_whole:
+            yield plain_leaf(nearby.network, case.facts)
 
 
 def _scale(nearby: Nearby, margin: float) -> int:

@@ -32,6 +32,10 @@ class Incumbent:
             return 0
         return max(task.cutoff(self.cost), min(task.to_certify or 0, self.cost))
 
+    @property
+    def is_said_to_be_optimal(self) -> bool:
+        return self._task.to_certify == self.cost
+
     def offer(self, sites: Sites) -> None:
         network = self._task.network
         if (

@@ -1,4 +1,4 @@
-"""The hot loops. `nearest` and `charge` are exact, and the others only guide the search."""
+"""The hot loops. `nearest` is exact, and the others only guide the search."""
 
 import heapq
 from typing import Any, NamedTuple
@@ -48,19 +48,6 @@ def nearest(firsts: Ints, ends: Ints, lengths: Ints, sites: Ints, distances: Int
                 for edge in range(firsts[node], min(firsts[node + 1], firsts[node] + width)):
                     if seen_from[ends[edge]] != origin:
                         heapq.heappush(queue, (distance + lengths[edge], ends[edge]))
-
-
-@compiled_inner
-def charge(
-    slack: Ints, sites: Ints, distances: Ints, scale: int, clients: Ints, rates: Ints, radii: Ints
-) -> None:
-    """Take from each site's slack what it would save the clients that have it in their radii."""
-    for i in range(len(clients)):
-        for rank in range(sites.shape[1]):
-            saving = radii[i] - scale * distances[clients[i], rank]
-            if saving <= 0:
-                break
-            slack[sites[clients[i], rank]] -= rates[i] * saving
 
 
 @compiled_inner

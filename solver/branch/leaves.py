@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Sequence
-from fractions import Fraction
+from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -11,7 +11,6 @@ from rftfl.model.cost import price
 from rftfl.model.distances import nearest_sites
 from rftfl.model.network import Network
 from rftfl.running.limits import Stopped
-from rftfl.solver.branch import kernels
 from rftfl.solver.branch.kernels import Floats
 from rftfl.solver.branch.nearby import INT64_ROOM, Nearby
 from rftfl.solver.branch.relaxation import Point
@@ -60,39 +59,44 @@ def empty_leaf(size: int) -> Leaf:
 
 def proved_bound(nearby: Nearby, facts: Sequence[Fact], leaf: Leaf) -> int:
     """No set that meets the facts costs less. This is the format's rule, in exact arithmetic."""
-    scale, failures = leaf.scale, leaf.failures
+    scale, size, failures = leaf.scale, nearby.size, leaf.failures
     if sum(weight for weight, _, _ in failures) > scale:
         raise RuntimeError("the weights of a leaf add up to more than 1; this is a bug in rftfl")
-    everyone = np.arange(nearby.size)
-    lists = [(everyone, leaf.radii), *((each.failure.clients, each.radii) for each in failures)]
-    clients, radii = (np.concatenate(arrays) for arrays in zip(*lists, strict=True))
-    # A client's radius must lie within its list, or sites beyond that would go uncharged.
-    while (-(-radii // scale) > nearby.distances[clients, -1]).any() and nearby.widen():
-        pass
-    # A client's weights add up to `scale`, so this bounds every product and every site's slack.
-    most = scale * (nearby.total_demand * int(radii.max()) + sum(leaf.multipliers))
-    fits = nearby.fits_int64 and most + scale**2 * nearby.network.ceiling < INT64_ROOM
-    kind, distances = (np.int64, nearby.distances) if fits else (object, nearby.long_distances)
-    charge, demand = nearby.kernel(kernels.charge, fits), nearby.demand.astype(kind)
+    # First come all the nodes with nothing down, and then the clients of each failure.
+    lists = [np.arange(size), *(each.failure.clients for each in failures)]
+    clients, owners = np.concatenate(lists), np.arange(len(lists)).repeat(list(map(len, lists)))
+    radii = np.concatenate([leaf.radii, *(each.radii for each in failures)])
+    kind = np.int64 if _fits_int64(nearby, leaf, clients, radii) else object
     value, slack = 0, nearby.cost.astype(kind) * scale**2
     for fact, multiplier in zip(facts, leaf.multipliers, strict=False):
         if multiplier:
             value += scale * multiplier * fact.sign * fact.k
             slack[fact.sites] -= scale * multiplier * fact.sign
 
-    def paid_by(clients: Ints, weights: int | Ints, radii: Ints) -> int:
-        rates, radii = weights * demand[clients], radii.astype(kind)
-        charge(slack, nearby.sites, distances, scale, clients, rates, radii)
-        return int(rates @ radii)
-
-    weights_left = np.full(nearby.size, scale, kind)
-    for weight, failure, radii in failures:
-        spared = slack[down := _down_set(nearby.alpha, facts, failure)]
-        value += paid_by(failure.clients, weight, radii)
-        slack[down] = spared
-        weights_left[failure.clients] -= weight
-    value += paid_by(everyone, weights_left, leaf.radii) + sum(slack[slack < 0].tolist())
+    weights = np.array([scale, *(each.weight for each in failures)], kind)[owners]
+    is_down = np.zeros((len(lists), size), bool)
+    for owner, (weight, failure, _) in enumerate(failures, 1):
+        is_down[owner, _down_set(nearby.alpha, facts, failure)] = True
+        weights[failure.clients] -= weight
+    rates, radii = weights * nearby.demand[clients], radii.astype(kind)
+    askers, sites, distances = nearby.within(clients, -(-radii // scale))
+    is_alive = ~is_down[owners[askers], sites]
+    askers, sites, distances = askers[is_alive], sites[is_alive], distances[is_alive].astype(kind)
+    np.subtract.at(slack, sites, rates[askers] * (radii[askers] - scale * distances))
+    value += int(rates @ radii) + sum(slack[slack < 0].tolist())
     return -(-value // scale**2)
+
+
+def _fits_int64(nearby: Nearby, leaf: Leaf, clients: Ints, radii: Ints) -> bool:
+    """A node's weights add up to `scale`, so `most` bounds every product and every site's slack."""
+    if not nearby.fits_int64 or radii.dtype == object:
+        return False
+    furthest = np.ones(nearby.size, np.int64)
+    np.maximum.at(furthest, clients, radii)
+    # Rounding this sum cannot use up the factor of 2 that INT64_ROOM leaves.
+    paid = int((nearby.demand + 1.0) @ furthest)
+    most = leaf.scale * (paid + sum(leaf.multipliers) + leaf.scale * int(nearby.cost.max() + 1))
+    return most < INT64_ROOM
 
 
 def _down_set(alpha: int, facts: Sequence[Fact], failure: Failure) -> Ints:
@@ -105,35 +109,39 @@ def _down_set(alpha: int, facts: Sequence[Fact], failure: Failure) -> Ints:
 def rounded_leaf(nearby: Nearby, point: Point, scale: int) -> Leaf:
     """A failure row's dual is its weight. A client's radius is the weighted mean of its rows'."""
     size, duals = nearby.size, point.duals
-    clients = np.array([row.client for row in point.rows])
+    askers = np.array([row.client for row in point.rows])
     lowers = np.array([row.lower for row in point.rows])
-    others = [(point.rows[k].source, duals[k]) for k in (clients < 0).nonzero()[0].tolist()]
-    failures = [(source, dual) for source, dual in others if dual and isinstance(source, Failure)]
-    in_all = max(1.0, sum(dual for _, dual in failures))
-    weighted, left, shares_left = [], scale, np.ones(size)
-    for failure, dual in failures:
-        shares_left[failure.clients] -= dual / in_all
-        if weight := min(left, round(Fraction(dual / in_all) * scale)):
-            left -= weight
-            prices = nearby.prices[failure.clients, failure.ranks]
-            weighted.append(
-                Weighted(weight, failure, _radii(nearby, failure.clients, prices, scale))
-            )
-    shares = np.bincount(clients + 1, duals, size + 1)[1:]
-    totals = np.bincount(clients + 1, duals * lowers, size + 1)[1:]
-    prices = totals / np.maximum(np.maximum(shares, shares_left), 1e-12)
-    of_facts = np.array([dual for source, dual in others if isinstance(source, Fact)])
-    multipliers = _whole(nearby, of_facts, scale, 1).tolist()
-    return Leaf(scale, multipliers, weighted, _radii(nearby, np.arange(size), prices, scale))
-
-
-def _radii(nearby: Nearby, clients: Ints, prices: Floats, scale: int) -> Ints:
-    return _whole(nearby, prices, scale, np.maximum(nearby.demand[clients], 1))
+    (others,) = (askers < 0).nonzero()
+    of_facts, failures, weights, left, shares_left = [], [], [], scale, np.ones(size)
+    for k, dual in zip(others.tolist(), duals[others].tolist(), strict=True):
+        if not isinstance(source := point.rows[k].source, Failure):
+            of_facts.append(dual)
+        elif dual:
+            shares_left[source.clients] -= dual
+            top, bottom = dual.as_integer_ratio()
+            if weight := min(left, (2 * top * scale + bottom) // (2 * bottom)):
+                left -= weight
+                failures.append(source)
+                weights.append(weight)
+    shares = np.bincount(askers + 1, duals, size + 1)[1:]
+    totals = np.bincount(askers + 1, duals * lowers, size + 1)[1:]
+    prices = [totals / np.maximum(np.maximum(shares, shares_left), 1e-12)]
+    prices += [nearby.prices[failure.clients, failure.ranks] for failure in failures]
+    clients = np.concatenate([np.arange(size), *(failure.clients for failure in failures)])
+    radii = _whole(nearby, np.concatenate(prices), scale, np.maximum(nearby.demand[clients], 1))
+    ends = list(accumulate(map(len, prices)))
+    weighted = map(Weighted, weights, failures, (radii[a:b] for a, b in pairwise(ends)))
+    multipliers = _whole(nearby, np.array(of_facts), scale, 1).tolist()
+    return Leaf(scale, multipliers, list(weighted), radii[:size])
 
 
 def _whole(nearby: Nearby, costs: Floats, scale: int, divisors: int | Ints) -> Ints:
     """Costs of the LP in the network's units, times `scale`, over `divisors`, and rounded."""
-    if nearby.fits_int64 and nearby.reference * scale < 2**52:
+    if (
+        nearby.fits_int64
+        and nearby.reference * scale < 2**52
+        and costs.max() < 1000 * nearby.typical
+    ):
         exact: Floats = costs * (nearby.reference * scale / nearby.typical) / divisors
         return np.rint(exact).astype(np.int64)
     fixed = np.array([int(cost) for cost in np.ldexp(costs, _FLOAT_BITS).tolist()], object)

@@ -65,9 +65,15 @@ class Nearby:
         prices: Ints = self.demand[clients] * self.distances[clients, ranks]
         return np.asarray(np.minimum(prices.astype(object), self.cap))
 
-    @cached_property
-    def long_distances(self) -> Ints:
-        return self.distances.astype(object)
+    def within(self, clients: Ints, radii: Ints) -> tuple[Ints, Ints, Ints]:
+        """For each site nearer to `clients[i]` than `radii[i]`: i, the site and its distance."""
+        if self.fits_int64:
+            radii = np.minimum(radii, self.network.ceiling).astype(np.int64)
+        while (radii > self.distances[clients, -1]).any() and self.widen():
+            pass
+        askers, ranks = (self.distances[clients] < radii[:, None]).nonzero()
+        places = clients[askers], ranks
+        return askers, self.sites[places], self.distances[places]
 
     @cached_property
     def _edges(self) -> tuple[Ints, Ints, Ints]:
@@ -81,4 +87,3 @@ class Nearby:
         self.distances = np.zeros(self.sites.shape, self.demand.dtype)
         self.kernel(kernels.nearest, self.fits_int64)(*self._edges, self.sites, self.distances)
         self.prices = self.to_floats(self.demand[:, None] * self.distances)
-        vars(self).pop("long_distances", None)

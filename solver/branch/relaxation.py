@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import compress
+from itertools import accumulate, compress
 from typing import Any
 
 import numpy as np
@@ -29,13 +29,15 @@ _PRICE_OF_BREAKING_FACTS = 30
 class Point:
     """A solution of the LP with these `rows`, and the `basis` to start from again.
 
-    `idle` counts the solves for which each row has been slack. Past the cutoff only the duals hold.
+    `breach` is how far it breaks the facts, and `idle` counts the solves for which each row has
+    been slack. Past the cutoff only the duals mean anything.
     """
 
     value: float
     y: Floats
     t: Floats
     worst_loss: float
+    breach: float
     reduced_costs: Floats
     duals: Floats
     rows: list[Row]
@@ -63,7 +65,7 @@ def add_rows(highs: Any, rows: list[Row], are_equations: bool = False) -> None:
     lowers = np.array([row.lower for row in rows], float)
     uppers = lowers if are_equations else np.full(len(rows), np.inf)
     columns = [row.columns for row in rows]
-    starts = np.cumsum([0, *map(len, columns)], dtype=np.int32)
+    starts = np.array([0, *accumulate(map(len, columns))], np.int32)
     matrix = np.concatenate(columns, dtype=np.int32), np.concatenate([row.values for row in rows])
     highs.addRows(len(rows), lowers, uppers, starts[-1], starts[:-1], *matrix)
 
@@ -105,10 +107,10 @@ class Relaxation:
         x, duals = np.array(solution.col_value), np.maximum(solution.row_dual, 0)
         basic = highs.getBasicVariables()[1]
         slack_rows = -1 - basic[basic < 0]
-        idle = np.zeros_like(self._idle)
+        idle = np.zeros(len(duals), np.int16)
         idle[slack_rows] = np.minimum(self._idle[slack_rows], 999) + 1
         self._idle, self._basis = idle, highs.getBasis()
-        primal = x[:size], x[size : 2 * size], x[2 * size]
+        primal = x[:size], x[size : 2 * size], x[-2], x[-1]
         reduced_costs = np.array(solution.col_dual[:size])
         value = highs.getObjectiveValue()
         return Point(value, *primal, reduced_costs, duals, self._rows, idle, self._basis)

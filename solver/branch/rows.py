@@ -34,7 +34,7 @@ class Split(NamedTuple):
     k: int
 
     @property
-    def sides(self) -> tuple[Fact, Fact]:
+    def facts(self) -> tuple[Fact, Fact]:
         return Fact(self.sites, -1, self.k), Fact(self.sites, 1, self.k + 1)
 
 

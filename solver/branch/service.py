@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from functools import cached_property
+from itertools import accumulate
 from typing import NamedTuple
 
 import numpy as np
@@ -93,7 +94,7 @@ class Service:
         """
         if not groups:
             return []
-        starts = np.cumsum([0, *(len(group.sites) for group in groups)])
+        starts = np.array([0, *accumulate(len(group.sites) for group in groups)])
         members = np.concatenate([group.sites for group in groups])
         found: list[tuple[float, tuple[int, ...]]] = []
         unions: list[tuple[int, ...]] = [(g,) for g in range(len(groups))]

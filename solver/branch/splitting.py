@@ -1,4 +1,4 @@
-"""Choosing how to split a case: a few splits are tried, and the best is kept.
+"""Choosing how to split a case.
 
 The LP dodges the adversary by spreading a facility thinly over neighbouring sites. So the usual
 split is on a *hole*, a region whose failure would hurt: either it holds few enough facilities for
@@ -7,37 +7,35 @@ all of them to fail, or it holds one more.
 
 import math
 from collections.abc import Iterator
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from rftfl.solver.branch.bounding import Bounder, Case
 from rftfl.solver.branch.kernels import TINY
 from rftfl.solver.branch.leaves import settled_sites
-from rftfl.solver.branch.rows import Split, savings
+from rftfl.solver.branch.rows import Failure, Split, savings
 from rftfl.solver.branch.service import Group, Service
 
-_HOLES_TRIED, _SITES_TRIED, _CORES_A_SIZE = 1, 1, 5
-_ROUNDS_IN_TRIAL, _ROUNDS_AFTER = 2, 1
+_CORES_A_SIZE = 5
 # A core may hold this much less than a whole facility and count as holding it.
-_ROOM = 0.25
+_ROOM = 0.1
 # A hole is worth a split if it promises this share of the way to the goal.
 _PROMISE = 0.3
 # A closed site joins a hole if opening it would save at least this share of the hole's loss.
 _RESCUE = 0.4
-_GM = 1.0
 
 
-class Trial(NamedTuple):
+class Sides(NamedTuple):
     split: Split
     at_most: Case
     at_least: Case
 
 
 class _Hole(NamedTuple):
-    """If `core` may fail, the worst loss grows by `gain`. `promise` allows for a core near full."""
+    """If `core` may fail, the worst loss grows by `gain`."""
 
-    promise: float
+    merit: float
     gain: float
     core: Group
 
@@ -52,75 +50,97 @@ class Splitter:
         is_closed, is_open = settled_sites(self._nearby.size, case.facts)
         self._is_closed, self._is_free = is_closed, ~(is_closed | is_open)
 
-    def best(self) -> Trial | None:
-        """None if the facts have settled every site."""
+    def sides(self) -> Sides | None:
+        """A split with both its cases solved, or None if the facts have settled every site."""
         if not self._is_free.any():
             return None
         if self._closes(self._case):  # Its leaf failed the exact check, so its LP is no guide.
-            return self._try(Split(self._is_free.argmax(0, keepdims=True), 0))
-        trials = []
-        for split in self._candidates():
-            trials.append(trial := self._try(split))
-            if self._closes(trial.at_most) or self._closes(trial.at_least):
-                break
-        else:
-            if not trials:
-                return self._isolating()
-            trial = max(trials, key=self._merit)
-        at_least, at_most = (self._bounder.tightened(c, _ROUNDS_AFTER) for c in trial[:0:-1])
-        return Trial(trial.split, at_most, at_least)
+            return self._on_site(self._is_free)
+        doubt = np.minimum(self._point.y, 1 - self._point.y) * self._is_free
+        is_fractional = doubt.max() > 1e-7
+        hole = self._best_hole(_PROMISE * self._gap if is_fractional else 0)
+        if hole:
+            return self._solved(self._around(hole))
+        if is_fractional and (split := self._greatest_savers()):
+            return self._solved(split)
+        if is_fractional:
+            return self._on_site(doubt * np.sqrt(self._nearby.opening + 1))
+        return self._isolating()
 
-    def _candidates(self) -> Iterator[Split]:
-        holes, y = self._holes(), self._point.y
-        doubt = np.minimum(y, 1 - y)
-        (fractional,) = ((doubt > 1e-7) & self._is_free).nonzero()
-        enough = _PROMISE * self._gap if len(fractional) else 100 * TINY
-        if promising := [hole for hole in holes if hole.promise > enough]:
-            return map(self._around, promising[:_HOLES_TRIED])
-        merits = doubt[fractional] * np.sqrt(self._nearby.opening[fractional] + 1e-6)
-        sites = fractional[np.argsort(-merits, kind="stable")[:_SITES_TRIED]]
-        return (Split(sites[k : k + 1], 0) for k in range(len(sites)))
+    def _best_hole(self, least_promise: float) -> _Hole | None:
+        """A hole's promise is its gain, times the share of a facility that it has room for.
 
-    def _holes(self) -> list[_Hole]:
-        """The most promising first. With several failures a core counts with its best partners."""
-        alpha, worst_loss = self._nearby.alpha, self._point.worst_loss
-        cores = self._service.cores(alpha + 1 - _ROOM)
+        With several failures, a core is judged together with its best partners.
+        """
+        groups = self._service.failable(self._case.facts)
+        rooms = dict(enumerate(self._add_cores(groups, least_promise), len(groups)))
+        holes = []
+        for loss, union in self._service.worst_unions(groups) if rooms else ():
+            gain, cores = loss - self._point.worst_loss, [g for g in union if g in rooms]
+            promise = gain * math.prod(rooms[g] for g in cores)
+            if cores and promise > least_promise + 100 * TINY:
+                holes.append(_Hole(self._merit(promise, rooms[cores[0]]), gain, groups[cores[0]]))
+        return max(holes, key=lambda hole: hole.merit, default=None)
+
+    def _add_cores(self, groups: list[Group], least_promise: float) -> Iterator[float]:
+        """Append the best cores that are not within a group already, and yield their room."""
+        alpha, cores = self._nearby.alpha, self._service.cores(self._nearby.alpha + 1 - _ROOM)
         counts = np.maximum(1, np.floor(cores.masses + _ROOM))
         rooms = np.minimum(1, counts + 1 - cores.masses)
-        groups = self._service.failable(self._case.facts)
-        known, seen = len(groups), [(set(group.sites.tolist()), group.k) for group in groups]
-        room_of = [1.0] * known
+        # A core that leaves failures to spare may promise more with its partners.
+        is_full = counts == alpha
+        promises = (cores.losses - self._point.worst_loss * is_full) * rooms
+        (useful,) = (promises > least_promise * is_full + 100 * TINY).nonzero()
+        useful = useful[np.argsort(-self._merit(promises[useful], rooms[useful]), kind="stable")]
+        seen = [(set(group.sites.tolist()), group.k) for group in groups] if len(useful) else []
         for k in range(1, alpha + 1):
-            gains = cores.losses - (worst_loss if k == alpha else 0)
-            (fitting,) = ((counts == k) & (gains > 100 * TINY)).nonzero()
-            full = len(groups) + _CORES_A_SIZE
-            for core in fitting[np.argsort(-(gains * rooms)[fitting])[: 12 * _CORES_A_SIZE]]:
+            enough = len(groups) + (1 if k == alpha else _CORES_A_SIZE)
+            for core in useful[counts[useful] == k][: 12 * _CORES_A_SIZE].tolist():
                 members = set((sites := cores.sites(core)).tolist())
                 if not any(most <= k and members <= others for others, most in seen):
                     seen.append((members, k))
                     groups.append(Group(sites, k))
-                    room_of.append(rooms[core])
-                    if len(groups) == full:
+                    yield rooms[core]
+                    if len(groups) == enough:
                         break
-        holes: dict[int, _Hole] = {}
-        for loss, union in self._service.worst_unions(groups) if len(groups) > known else ():
-            promise = (gain := loss - worst_loss) * math.prod(room_of[g] for g in union)
-            for g in union:
-                if g >= known and (g not in holes or holes[g].promise < promise):
-                    holes[g] = _Hole(promise, gain, groups[g])
-        return sorted(holes.values(), key=lambda hole: -hole.promise)
+
+    def _merit(self, promise: Any, room: Any) -> Any:
+        """Promise is of no use far past the goal, and only room makes the other side dearer."""
+        return promise / (promise + 3 * self._gap) * room**0.5
 
     def _around(self, hole: _Hole) -> Split:
         """The core, and the closed sites that the LP could cheaply open to dodge its failure."""
         point, failure = self._point, self._service.failure([hole.core])
         saved = savings(self._nearby, failure.clients, failure.ranks)
-        enough = max(_RESCUE * hole.gain, hole.gain - _GM * self._gap)
+        enough = max(_RESCUE * hole.gain, hole.gain - self._gap)
         is_inside = (saved - np.maximum(point.reduced_costs, 0) > enough) & (point.y < TINY)
         is_inside &= ~self._is_closed
         is_inside[hole.core.sites] = True
         return Split(is_inside.nonzero()[0], hole.core.k)
 
-    def _isolating(self) -> Trial:
+    def _greatest_savers(self) -> Split | None:
+        """The first few of the sites that cost the LP nothing, by their savings in its failures.
+
+        Where sites are nearly interchangeable, settling one just opens another, and counting them
+        does more. The list is cut where it holds a fraction of a facility and the savings drop.
+        """
+        point, size = self._point, self._nearby.size
+        saved = np.zeros(2 * size + 2)
+        for k in point.duals.nonzero()[0].tolist():
+            if isinstance((row := point.rows[k]).source, Failure):
+                saved[row.columns] += point.duals[k] * row.values
+        is_neutral = self._is_free & (abs(point.reduced_costs) < 100 * TINY)
+        (sites,) = (is_neutral & (saved[:size] > 100 * TINY)).nonzero()
+        sites = sites[np.argsort(-saved[sites], kind="stable")]
+        masses = point.y[sites].cumsum()
+        # A fraction that the LP has bought by breaking the facts would outlive the split.
+        (ends,) = (abs(masses - masses.round()) > 1e-6 + 2 * point.breach).nonzero()
+        if not len(ends):
+            return None
+        end = ends[np.diff(saved[sites], append=0)[ends].argmin()]
+        return Split(np.sort(sites[: end + 1]), int(masses[end]))
+
+    def _isolating(self) -> Sides:
         """For a whole solution that ties with the cutoff in floats: part it from the other sets.
 
         Splitting off all its closed sites, or all its open ones, helps only if the LP then sees a
@@ -130,25 +150,21 @@ class Splitter:
         closed, opened = ((self._is_free & side).nonzero()[0] for side in (~is_open, is_open))
         for sites, k in ((closed, 0), (opened, len(opened) - 1)):
             if len(sites) > 1:
-                trial = self._try(Split(sites, k))
-                others = trial.at_least if sites is closed else trial.at_most
+                sides = self._solved(Split(sites, k))
+                others = sides.at_least if sites is closed else sides.at_most
                 if self._closes(others):
-                    return trial
+                    return sides
                 rival = others.point.y
-        site = np.where(self._is_free, abs(rival - self._point.y), -1).argmax(0, keepdims=True)
-        return self._try(Split(site, 0))
+        return self._on_site(np.where(self._is_free, abs(rival - self._point.y), -1))
 
-    def _try(self, split: Split) -> Trial:
-        bounder = self._bounder
+    def _on_site(self, merits: Any) -> Sides:
+        return self._solved(Split(merits.argmax(keepdims=True), 0))
+
+    def _solved(self, split: Split) -> Sides:
         at_most, at_least = (
-            bounder.tightened(bounder.child(self._case, self._service, fact), _ROUNDS_IN_TRIAL)
-            for fact in split.sides
+            self._bounder.child(self._case, self._service, fact) for fact in split.facts
         )
-        return Trial(split, at_most, at_least)
+        return Sides(split, at_most, at_least)
 
     def _closes(self, case: Case) -> bool:
         return case.point.value > self._bounder.goal
-
-    def _merit(self, trial: Trial) -> float:
-        gains = (max(0, case.point.value - self._point.value) for case in trial[1:])
-        return math.prod(gain / self._gap + 0.02 for gain in gains)

@@ -7,15 +7,16 @@ from dataclasses import dataclass
 from itertools import count
 
 from rftfl.solver.branch.bounding import Bounder, Case
-from rftfl.solver.branch.closing import bound_of, closing_leaf
+from rftfl.solver.branch.closing import Closer
 from rftfl.solver.branch.incumbent import Incumbent
 from rftfl.solver.branch.leaves import Leaf, as_line, plain_leaf, proved_bound, settled_sites
 from rftfl.solver.branch.nearby import Nearby
+from rftfl.solver.branch.relaxation import Point
 from rftfl.solver.branch.service import Service
 from rftfl.solver.branch.splitting import Splitter
 from rftfl.solver.shared.task import Progress, Task
 
-_SECONDS_BETWEEN_REPORTS = 0.1
+_SECONDS_BETWEEN_REPORTS = 0.25
 # Local search costs as much as some hundreds of LPs, so a short search does without it.
 _SOLVES_BEFORE_DESCENT, _MOST_SOLVES_BETWEEN_DESCENTS = 500, 5000
 # Once the cutoff has fallen this far, the floats are in the wrong units.
@@ -45,31 +46,25 @@ class Tree:
 
     def __init__(self, task: Task, incumbent: Incumbent) -> None:
         self._incumbent, self._nearby = incumbent, Nearby(task.network, incumbent.cutoff)
-        self._bounder = Bounder(self._nearby)
+        self._bounder, self._closer = Bounder(self._nearby), Closer(self._nearby)
         self._root = None if task.to_certify is None else _Step()
         self._open: list[tuple[float, int, _Open]] = []
         self._serials = count(0, -1)  # Among equal bounds, the newest case comes first.
-        self._least_closed = incumbent.cost
+        self._least_closed, self._next_descent = incumbent.cost, _SOLVES_BEFORE_DESCENT
 
     def reports(self) -> Iterator[Progress]:
         """Search until no case is open, the budget is met, or the units have become unfit."""
-        incumbent, bounder = self._incumbent, self._bounder
-        self._keep_or_close(_Open(bounder.root(), self._root or _Step(), 0))
-        next_report, next_descent = 0.0, _SOLVES_BEFORE_DESCENT
-        while self._open and incumbent.cutoff * _MOST_FALL >= self._nearby.reference:
+        self._keep_or_close(_Open(self._bounder.root(), self._root or _Step(), 0))
+        next_report = 0.0
+        while self._open:
             if time.monotonic() >= next_report:
                 yield self._progress()
                 next_report = time.monotonic() + _SECONDS_BETWEEN_REPORTS
             node = self._open[0][2]
             service = Service(self._nearby, node.case.point.y, node.case.point.t)
-            if node.case.point.value <= bounder.goal:
-                rounded = incumbent.offer_near(self._nearby, service)
-                if (solves := bounder.relaxation.solves) >= next_descent:
-                    next_descent = solves + min(2 * solves, _MOST_SOLVES_BETWEEN_DESCENTS)
-                    incumbent.descend_from(rounded)
-                bounder.goal = self._nearby.goal(incumbent.cutoff)
-                if not incumbent.cutoff:
-                    return
+            self._look_for_sets(node.case.point, service)
+            if self._incumbent.cutoff * _MOST_FALL < self._nearby.reference:
+                return
             heapq.heappop(self._open)
             if not self._closes(node):
                 self._split(node, service)
@@ -98,16 +93,28 @@ class Tree:
         """It stays below the cutoff, since the driver would take that for the end."""
         for _, _, node in self._open:
             if not node.is_own:
-                node.bound, node.is_own = max(node.bound, bound_of(self._nearby, node.case)), True
+                node.bound, node.is_own = max(node.bound, self._closer.bound_of(node.case)), True
         incumbent = self._incumbent
         return Progress(min(self.lower, incumbent.cutoff - 1), incumbent.sites, incumbent.cost)
 
+    def _look_for_sets(self, point: Point, service: Service) -> None:
+        """If the best set is said to be optimal, only a whole solution is worth the look."""
+        incumbent, bounder = self._incumbent, self._bounder
+        if point.value > bounder.goal or (incumbent.is_said_to_be_optimal and not point.is_whole):
+            return
+        rounded = incumbent.offer_near(self._nearby, service)
+        solves = bounder.relaxation.solves
+        if solves >= self._next_descent and not incumbent.is_said_to_be_optimal:
+            self._next_descent = solves + min(2 * solves, _MOST_SOLVES_BETWEEN_DESCENTS)
+            incumbent.descend_from(rounded)
+        bounder.goal = self._nearby.goal(incumbent.cutoff)
+
     def _split(self, node: _Open, service: Service) -> None:
         case = self._bounder.trimmed(node.case)
-        if trial := Splitter(self._bounder, case, service).best():
-            node.step.line = as_line(["split", trial.split.k, trial.split.sites.tolist()])
+        if sides := Splitter(self._bounder, case, service).sides():
+            node.step.line = as_line(["split", sides.split.k, sides.split.sites.tolist()])
             node.step.below = _Step(), _Step()
-            for side, step in zip(trial[1:], node.step.below, strict=True):
+            for side, step in zip(sides[1:], node.step.below, strict=True):
                 self._keep_or_close(_Open(side, step, node.bound))
             return
         # The facts leave one set at most, and the plain leaf proves that set's own cost.
@@ -121,7 +128,7 @@ class Tree:
             heapq.heappush(self._open, (node.case.point.value, next(self._serials), node))
 
     def _closes(self, node: _Open) -> bool:
-        if found := closing_leaf(self._nearby, node.case, self._incumbent.cutoff):
+        if found := self._closer.closing_leaf(node.case, self._incumbent.cutoff):
             self._close(node, *found)
         return found is not None
 

@@ -165,6 +165,27 @@ def test_exact_ties_among_doubles_are_closed_by_refining_and_not_one_by_one(monk
     assert 3 * reports[-1].steps.count(b"leaf") < more_reports[-1].steps.count(b"leaf")
 
 
+def test_sites_that_are_nearly_alike_are_counted_and_not_settled_one_by_one():
+    """Settling these ten items one at a time takes hundreds of leaves."""
+    items = [2 * (1000 + 37 * k**2 % 101) for k in range(10)]
+    source = rftfl.Source("subset-sum", items, sum(items[::2]) + items[0] // 4 * 2 + 1)
+    verdict, reports = searched(graph := rftfl.reduce(source, "unit-length"))
+    assert verdict.lower_bound > graph.graph["budget"]
+    assert reports[-1].steps.count(b"leaf") < 30
+
+
+def test_a_known_optimum_with_long_numbers_is_closed_at_a_fractional_tie():
+    rng, reduction = random.Random(0), rftfl.reduction_for("unit-length")
+    items = [rng.getrandbits(80) for _ in range(16)]
+    graph = rftfl.reduce(
+        source := rftfl.Source("subset-sum", items, sum(items[::2])), "unit-length"
+    )
+    start = rftfl.from_networkx(graph).indices(reduction.forward(source, range(0, 16, 2)))
+    verdict, reports = searched(graph, start=start)
+    assert (verdict.optimal, verdict.cost) == (True, graph.graph["budget"])
+    assert reports[-1].steps.count(b"leaf") < 10
+
+
 def test_a_gap_and_a_budget_end_the_search_with_a_certificate_of_that_much():
     for seed in range(12):
         graph = random_graph(seed, (8, 9), 3, palettes=[range(1, 21)])

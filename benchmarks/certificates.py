@@ -1,0 +1,221 @@
+"""Making and checking certificates, beside a prototype and `cpsat`. Times are CPU seconds."""
+
+import argparse
+import io
+import lzma
+import math
+import random
+import shutil
+import subprocess
+import sys
+import tempfile
+import time
+import warnings
+from dataclasses import replace
+from pathlib import Path
+
+import rftfl
+from rftfl.model.formats.graphs import node_link
+from rftfl.running.limits import Stopped
+from rftfl.running.worker import once, stream
+from rftfl.solver.driver import Evidence
+from rftfl.solver.methods import METHODS
+from rftfl.solver.shared.task import Task
+from rftfl.verify.certificates import content_of, verify
+
+from common import CHEAP, DEAR, random_tree, row, solve_command, span, table, with_chords
+
+SEEDS, PEER_SECONDS = range(3), 60
+# Whether it has chords, the nodes, alpha, and the seeds.
+GRAPHS = [(chords, size, 1, SEEDS) for chords in (False, True) for size in (30, 100, 300, 1000)]
+GRAPHS += [*((False, size, 2, SEEDS) for size in (20, 40, 60)), (True, 60, 2, SEEDS[:1])]
+ITEMS = [(5, SEEDS), (8, SEEDS), (11, SEEDS), (14, SEEDS[:1])]
+PUBLIC = [
+    ("tsplib/berlin52.tsp", 1000, 1),
+    ("orlib_pmed/pmed1.txt", 300, 1),
+    ("orlib_pmed/pmed6.txt", 300, 1),
+    ("tsplib/tsp225.tsp", 500, 1),
+    ("orlib_pmed/pmed1.txt", 100, 2),
+]
+
+
+def graph(chords, size, costs, seed, alpha=1):
+    tree = random_tree(size, costs, seed, alpha)
+    return with_chords(tree, size // 4, seed) if chords else tree
+
+
+def with_doubles(instance, rng):
+    return replace(
+        instance,
+        demand=[demand + rng.random() for demand in instance.demand],
+        cost=[cost + rng.random() for cost in instance.cost],
+        edges=[(u, v, length + rng.random()) for u, v, length in instance.edges],
+    )
+
+
+def reduced_no(variant, items, bits, seed):
+    """The tree of the first target above a planted one that no subset hits."""
+    rng = random.Random(seed)
+    values = [rng.randint(1, 2**bits) for _ in range(items)]
+    source = rftfl.Source("subset-sum", values, sum(rng.sample(values, items // 2)))
+    while rftfl.solve_source(source).answer == "yes":
+        source = replace(source, target=source.target + 1)
+    return rftfl.from_networkx(rftfl.reduce(source, variant))
+
+
+def cpu_timed(function, *arguments):
+    start = time.process_time()
+    result = function(*arguments)
+    return result, time.process_time() - start
+
+
+def last_report(method, task, seconds=math.inf):
+    """A search in this process, for at most about so many CPU seconds."""
+    end, last = time.process_time() + seconds, None
+    try:
+        for last in METHODS[method].search(task):  # noqa: B007
+            if time.process_time() > end:
+                break
+    except Stopped:
+        pass
+    return last
+
+
+def made_and_checked(instance, start=None, known_bound=0):
+    """The optimum, leaves, kilobytes, and the seconds to make and to check its certificate."""
+    task = Task(
+        instance.network, start=start, to_certify=instance.network.units_within(known_bound)
+    )
+    found, making = cpu_timed(last_report, "branch", task)
+    evidence = Evidence(instance.network.value(found.lower), found.sites, found.steps)
+    packed = lzma.compress(content_of(instance, evidence), preset=1)
+    verdict, checking = cpu_timed(verify, instance, io.BytesIO(packed))
+    assert verdict.optimal
+    return verdict.cost, found.steps.count(b"leaf"), len(packed) / 1000, making, checking
+
+
+def prototype_from(folder, scratch):
+    """A function that runs it from a bound, and gives the bound that it proves, or None."""
+    copy = shutil.copytree(folder, scratch / "prototype", copy_function=shutil.copyfile)
+    copy.chmod(0o700)
+    subprocess.run(
+        ["gcc", "-O2", "-shared", "-fPIC", "kernel.c", "-o", "kernel.so"], cwd=copy, check=True
+    )
+    sys.path.insert(0, str(copy))
+    from check import read
+    from generate import GaveUp, Search
+
+    def run(instance, bound, singles):
+        numbers = read(node_link.write(instance))
+        try:
+            return Search(numbers, bound, PEER_SECONDS, singles=singles).run()[0]["bound"]
+        except GaveUp:
+            return None
+
+    return run
+
+
+def beside_the_prototype(prototype, instances, singles=False):
+    """Both start from the tree solver's set, or else from `local`'s. The worst of each figure."""
+    figures = []
+    for instance in instances:
+        first = rftfl.solve(instance, method="tree" if instance.is_tree else "local")
+        optimum, *ours = made_and_checked(instance, instance.indices(first.open), first.lower_bound)
+        theirs = math.nan
+        if prototype:
+            bound, theirs = cpu_timed(prototype, instance, first.cost, singles)
+            assert bound in (None, str(optimum))
+        figures.append((*ours, theirs))
+    leaves, size, making, checking, theirs = map(max, zip(*figures, strict=True))
+    shares = f"{making / theirs:.2f}", f"{checking / making:.2f}"
+    return str(leaves), f"{size:.0f}", *(f"{x:.2g}" for x in (making, checking, theirs)), *shares
+
+
+def paired_row(name, size, pair):
+    row(name, size, *(" / ".join(column) for column in zip(*pair, strict=True)))
+
+
+def on_the_prototypes_table(prototype):
+    columns = ("Leaves", "kB", "Make, s", "Check, s", "Prototype, s", "Make ÷ it", "Check ÷ make")
+    table("Family", "Size", *columns)
+    for chords, size, alpha, seeds in GRAPHS:
+        pair = [
+            beside_the_prototype(prototype, [graph(chords, size, costs, s, alpha) for s in seeds])
+            for costs in (CHEAP, DEAR)
+        ]
+        paired_row(f"{'chords' if chords else 'tree'}, alpha {alpha}", size, pair)
+    for items, seeds in ITEMS:
+        pair = [
+            beside_the_prototype(prototype, [reduced_no(v, items, 20, s) for s in seeds], True)
+            for v in ("unit-length", "unit-demand")
+        ]
+        paired_row('reduced "no"', items, pair)
+
+
+def beyond_the_prototype():
+    table("Instance", "Leaves", "kB", "Make, s", "Check, s", "Peak, MB")
+    instances = {
+        f"tree, 5,000 nodes, {span(CHEAP)}": graph(False, 5000, CHEAP, 0),
+        f"chords, 1,000 nodes, {span(DEAR)}": graph(True, 1000, DEAR, 0),
+        "chords, 300 nodes, doubles": with_doubles(graph(True, 300, DEAR, 0), random.Random(0)),
+        "unit-length, 10 items of 60 bits": reduced_no("unit-length", 10, 60, 0),
+        "unit-demand, 10 items of 60 bits": reduced_no("unit-demand", 10, 60, 0),
+        "unit-length, 18 items of 20 bits": reduced_no("unit-length", 18, 20, 0),
+    }
+    for name, instance in instances.items():
+        with tempfile.TemporaryDirectory() as folder:
+            options = ("--method", "branch", "--certificate", Path(folder, "proof"))
+            said, _, megabytes = solve_command(instance, *options)
+        assert said["certified"]
+        row(name, *made_and_checked(instance)[1:], megabytes)
+
+
+def by_cpsat(network, seconds):
+    """Whether it proves the optimum, and its time. This runs where highspy is not loaded."""
+    from ortools.sat.python import cp_model  # noqa: F401
+
+    task = Task(network, deadline=time.monotonic() + seconds)
+    found, used = cpu_timed(last_report, "cpsat", task)
+    return found is not None and found.lower >= found.cost > 0, used
+
+
+def against_cpsat(seconds):
+    table("Nodes", "Seed", "`branch`, s", "`cpsat`, s", "Ratio")
+    for size in (300, 1000):
+        for seed in SEEDS:
+            instance = graph(True, size, DEAR, seed)
+            ours = made_and_checked(instance)[3]
+            ((is_proved, theirs),) = stream(once, by_cpsat, instance.network, seconds)
+            over = "" if is_proved else ">"
+            row(size, seed, ours, f"{over}{theirs:.3g}", f"{over}{theirs / ours:.0f}")
+
+
+def on_public_networks(data, seconds):
+    table("Network", "Opening cost", "Alpha", "Cost", "Lower bound", "Gap", "Seconds")
+    for file, opening, alpha in PUBLIC:
+        read = rftfl.from_networkx(rftfl.read(data / file, opening_cost=opening))
+        network = replace(read, alpha=alpha).network
+        found, used = cpu_timed(last_report, "branch", Task(network), seconds)
+        bounds = map(network.value, (found.cost, found.lower))
+        row(Path(file).stem, opening, alpha, *bounds, f"{1 - found.lower / found.cost:.1%}", used)
+
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--prototype", type=Path, help="the prototype's folder")
+    parser.add_argument("--data", type=Path, help="a folder with tsplib and orlib_pmed")
+    parser.add_argument("--seconds", type=float, default=60, help="for cpsat and public networks")
+    parser.add_argument("--tables", default="prototype,beyond,cpsat,public")
+    options = parser.parse_args()
+    warnings.simplefilter("ignore", rftfl.InputNote)
+    made_and_checked(graph(True, 100, CHEAP, 0))  # This loads the kernels.
+    if "prototype" in options.tables:
+        with tempfile.TemporaryDirectory() as scratch:
+            peer = options.prototype and prototype_from(options.prototype, Path(scratch))
+            on_the_prototypes_table(peer)
+    if "beyond" in options.tables:
+        beyond_the_prototype()
+    if "cpsat" in options.tables:
+        against_cpsat(options.seconds)
+    if "public" in options.tables and options.data:
+        on_public_networks(options.data, options.seconds)
