@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from types import ModuleType
 from typing import Literal, NamedTuple
 
+from rftfl.model.exact import LARGEST_EXACT_DOUBLE
 from rftfl.running.limits import DEFAULT_MEMORY_LIMIT
 from rftfl.solver import local, milp
 from rftfl.solver.approx import search as approx
@@ -82,7 +83,7 @@ def _tree_failures_reach(kind: Kind) -> int:
 def _branch_reach(kind: Kind) -> int:
     if kind.has_long_numbers:
         return 0
-    cheap, dear = {1: (300, 60), 2: (40, 20)}.get(kind.alpha, (0, 0))
+    cheap, dear = {1: (1000, 100), 2: (100, 30), 3: (30, 0)}.get(kind.alpha, (0, 0))
     return dear if kind.has_dear_sites else cheap
 
 
@@ -196,7 +197,10 @@ def automatic_plan(task: Task) -> dict[str, float]:
     if not approx.refusal(task):
         plan["local"] = 0.6
     if "exhaustive" not in covering and not branch.refusal(task):
-        plan["branch"] = 1
+        plan["branch"] = 0.5
+        # Floats cannot guide it where small numbers lie beside huge ones, which Z3 does not mind.
+        if network.ceiling > LARGEST_EXACT_DOUBLE and network.size <= _MOST_NODES_FOR["z3"]:
+            plan["z3"] = 1
     elif "exhaustive" not in covering:
         fitting = [name for name, most in _MOST_NODES_FOR.items() if network.size <= most]
         if "cpsat" in fitting:
