@@ -238,6 +238,17 @@ def test_clasp_gets_an_objective_whose_sum_is_past_its_32_bits(tmp_path):
     assert rftfl.fuzz(with_="clasp", replay=saved(tmp_path, dear)).ok
 
 
+@needs("glpsol")
+@pytest.mark.slow
+def test_a_slow_model_is_no_finding_and_another_takes_its_place(tmp_path):
+    """It sleeps on the first model that is larger than those which test its dialect."""
+    flag = shlex.quote(str(tmp_path / "slept"))
+    text = f"""! grep -q '^[*]' "$1" && grep -q ' c31$' "$1" && mkdir {flag} && sleep 99; {GLPK}"""
+    report = rftfl.fuzz(command=script(text), examples=10, time_limit=2)
+    assert (report.ok, sum(report.coverage["oracle"].values())) == (True, 10)
+    assert report.coverage["excuse"]["slow"] >= 1
+
+
 def test_a_full_disk_is_no_fault_of_the_solver(monkeypatch):
     monkeypatch.setattr(tempfile, "TemporaryFile", lambda **_: open("/dev/full", "wb", 0))  # noqa: SIM115
     monkeypatch.setattr("rftfl.verify.subjects.program.adopt_orphans", lambda: None)

@@ -32,6 +32,7 @@ _EFFORT, _EFFORT_OF_A_SLOW_MODEL = 2000, 100
 # Nothing says that a rewritten model is easy, and a slow one costs as much as a hundred others.
 _TOO_SLOW = Outcome(traits=(("excuse", "slow"),))
 _SHARE_OF_THE_TIME_LIMIT = 0.05
+_MOST_SLOW_MODELS = 5
 
 
 class Rewritten(NamedTuple):
@@ -99,9 +100,7 @@ class RewritingTarget(Target[Case]):
         tiny = replace(space, max_nodes=min(space.max_nodes, _MOST_NODES_EXPORTED))
         yield from replace(self.exported, space=tiny).explore(replace(batch, count=1))
         for k in range(1, batch.count):
-            case, traits = self._draw(Random(f"{batch.seed}/model {k}"))
-            outcome = self.examine(case, is_new=True)
-            yield case, outcome if outcome.traits else replace(outcome, traits=traits)
+            yield self._new_case(Random(f"{batch.seed}/model {k}"))
 
     def examine(self, case: Case, is_new: bool = False) -> Outcome:
         """A fault counts only if a process that has seen no other model shows it too."""
@@ -112,8 +111,8 @@ class RewritingTarget(Target[Case]):
         served = self.solver.served()
         outcome = self._outcome(case.trial, served, is_brief=is_new)
         if outcome.fault and served != self.solver:
-            return self._outcome(case.trial, self.solver)
-        return outcome
+            outcome = self._outcome(case.trial, self.solver)
+        return Outcome(undecided=True) if outcome == _TOO_SLOW and not is_new else outcome
 
     def covers(self, case: Case) -> bool:
         if isinstance(case, Instance):
@@ -172,6 +171,15 @@ class RewritingTarget(Target[Case]):
 
     def arguments(self) -> list[str]:
         return [word for word in self.exported.arguments() if word != "--plain"]
+
+    def _new_case(self, rng: Random) -> tuple[Rewritten, Outcome]:
+        """A model that proves slow is counted as such, and another is drawn in its place."""
+        for slow in range(_MOST_SLOW_MODELS):
+            case, traits = self._draw(rng)
+            if (outcome := self.examine(case, is_new=True)) != _TOO_SLOW:
+                traits = (outcome.traits or traits) + _TOO_SLOW.traits * slow
+                return case, replace(outcome, traits=traits)
+        return case, Outcome(undecided=True)
 
     def _outcome(self, trial: Trial, solver: ModelSolver, is_brief: bool = False) -> Outcome:
         """Only a known solver is given a brief time, since another may be slow to start."""
