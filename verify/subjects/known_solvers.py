@@ -172,4 +172,5 @@ def known_solver(
     if not (found := re.search(r"^(?:.*\d\.\d|sc\d).*", ran.output, re.MULTILINE)):
         raise InputError(f"{name} does not start: {quoted(start[0])} prints no version")
     program = Program(f"{shlex.join(start)} {rest}", restraint=restraint)
-    return KnownSolver(program, name=name, release=found[0].strip(), python=python)
+    release = found[0].strip().replace("Version:", name)
+    return KnownSolver(program, name=name, release=release, python=python)

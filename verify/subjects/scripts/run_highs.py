@@ -1,6 +1,7 @@
 """python run_highs.py MODEL SOLUTION [OPTION=VALUE ...]"""
 
 import json
+import os
 import signal
 import sys
 from importlib.metadata import version
@@ -16,6 +17,9 @@ def main(model: str, solution: str, *options: str) -> None:
     if highs.readModel(model) == highspy.HighsStatus.kError:
         raise ValueError("HiGHS cannot read the model")
     highs.run()
+    # An old release still has the file of better solutions open, and would write over the answer.
+    if os.path.isfile(solution) and not os.path.islink(solution):
+        os.remove(solution)
     highs.writeSolution(solution, 0)
 
 
