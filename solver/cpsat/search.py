@@ -65,7 +65,9 @@ class _Search:
             yield from self._improve(plain)
         self._learn(self.best, _FIRST_FAILURES)
         lower = 0
-        while lower < (cutoff := self.task.cutoff(self.upper)) and not self.task.is_met_by(self.upper):
+        while lower < (cutoff := self.task.cutoff(self.upper)) and not self.task.is_met_by(
+            self.upper
+        ):
             model = Model(self.orders, self.radii, self.failures, cutoff)
             outcome = model.solve(self._keeps_to_the_budget)
             lower = max(lower, outcome.lower)
@@ -78,7 +80,9 @@ class _Search:
             self._learn(self.best, _FAILURES_A_SOLUTION)
 
     def _keeps_to_the_budget(self, sites: Sites) -> bool:
-        return self.task.budget is not None and self.task.is_met_by(price(self.network, sites).total)
+        return self.task.budget is not None and self.task.is_met_by(
+            price(self.network, sites).total
+        )
 
     def _improve(self, sites: Sites) -> Iterator[Progress]:
         """Report the set and those below it on the way to a local optimum, if they are the best."""

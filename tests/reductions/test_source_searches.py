@@ -53,7 +53,7 @@ def test_the_least_miss_of_a_system_is_that_of_brute_force(monkeypatch, way):
         monkeypatch.setattr(equation_solver, "_MOST_TO_TRY_ALL", 0)
     for seed in range(300 if way in ("one row", "some zeros") else 80):
         rng, scale = random.Random(seed), 2**64 if way == "long" else 1
-        width, most = rng.randint(1, 5), 40 if way == "one row" else 3
+        width, most = rng.randint(1, 5), 40 if way in ("one row", "some zeros") else 3
         rows = [[scale * rng.randint(0, most) for _ in range(width)] for _ in range(1 + seed % 3)]
         targets = [rng.randint(0, sum(row) + 1) for row in rows]
         if way == "one row":

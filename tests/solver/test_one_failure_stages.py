@@ -29,6 +29,7 @@ from rftfl.solver.tree_one_failure.rooted import Window
 from rftfl.solver.tree_one_failure.sweep import Precision, sites_of, sweep
 from rftfl.solver.tree_one_failure.workspace import Workspace
 
+import oracle
 from searches import (
     COMPILED,
     assert_true_all_the_way,
@@ -330,6 +331,23 @@ def test_a_coarsely_rounded_search_says_only_what_is_true(monkeypatch, seeds):
         monkeypatch.setattr(long_numbers, "_MOST_DOUBTS_TO_ENUMERATE", 10 if seed % 3 else -1)
         optimum = feasible_sets(network)[0].cost
         assert_true_all_the_way(lambda t: long_numbers.RoundedSearch(t).reports(), network, optimum)
+
+
+def test_rounding_leaves_every_set_of_the_doubtful_sites_to_be_priced():
+    search = long_numbers.RoundedSearch(Task(small_tree(0, (5, 5))))
+    for sure in ([], [0], [0, 1]):
+        listed = search._few_sets(np.isin(range(5), sure), np.array([2, 3, 4]))
+        sets = {(*sure, *more) for more in oracle.subsets([2, 3, 4], max(2 - len(sure), 0))}
+        assert {tuple(np.flatnonzero(is_open)) for is_open in listed} == sets
+
+
+@pytest.mark.parametrize("cause", [MemoryError, TimeoutError])
+def test_a_kernel_that_stops_early_gives_no_result(cause):
+    space = Workspace(small_tree(0, (8, 8)), COMPILED, 0 if cause is MemoryError else 2**30)
+    if cause is TimeoutError:
+        space.stop()
+    with pytest.raises(cause):
+        space.solve_without_failures()
 
 
 def test_rounding_loses_no_more_than_it_declares():
