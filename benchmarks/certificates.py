@@ -1,6 +1,7 @@
 """Making and checking certificates, beside a prototype and `cpsat`. Times are CPU seconds."""
 
 import argparse
+import gc
 import io
 import lzma
 import math
@@ -64,6 +65,8 @@ def reduced_no(variant, items, bits, seed):
 
 
 def cpu_timed(function, *arguments):
+    gc.collect()
+    gc.freeze()  # Or a search would be charged for walking the libraries' objects.
     start = time.process_time()
     result = function(*arguments)
     return result, time.process_time() - start
@@ -95,7 +98,7 @@ def made_and_checked(instance, start=None, known_bound=0):
 
 
 def prototype_from(folder, scratch):
-    """A function that runs it from a bound, and gives the bound that it proves, or None."""
+    """A function that runs it from a bound, and gives the bound proved, or None, and the time."""
     copy = shutil.copytree(folder, scratch / "prototype", copy_function=shutil.copyfile)
     copy.chmod(0o700)
     subprocess.run(
@@ -103,16 +106,17 @@ def prototype_from(folder, scratch):
     )
     sys.path.insert(0, str(copy))
     from check import read
-    from generate import GaveUp, Search
+    from generate import GaveUp, Search, text
 
-    def run(instance, bound, singles):
-        numbers = read(node_link.write(instance))
+    def run(numbers, bound, singles):
         try:
-            return Search(numbers, bound, PEER_SECONDS, singles=singles).run()[0]["bound"]
+            lines = Search(numbers, bound, PEER_SECONDS, singles=singles).run()
         except GaveUp:
             return None
+        text(lines)
+        return lines[0]["bound"]
 
-    return run
+    return lambda instance, *options: cpu_timed(run, read(node_link.write(instance)), *options)
 
 
 def beside_the_prototype(prototype, instances, singles=False):
@@ -123,7 +127,7 @@ def beside_the_prototype(prototype, instances, singles=False):
         optimum, *ours = made_and_checked(instance, instance.indices(first.open), first.lower_bound)
         theirs = math.nan
         if prototype:
-            bound, theirs = cpu_timed(prototype, instance, first.cost, singles)
+            bound, theirs = prototype(instance, first.cost, singles)
             assert bound in (None, str(optimum))
         figures.append((*ours, theirs))
     leaves, size, making, checking, theirs = map(max, zip(*figures, strict=True))

@@ -28,7 +28,7 @@ class Incumbent:
     def cutoff(self) -> int:
         """The search is over once no set is seen to cost less than this."""
         task = self._task
-        if task.budget is not None and self.cost <= task.budget:
+        if task.is_met_by(self.cost):
             return 0
         return max(task.cutoff(self.cost), min(task.to_certify or 0, self.cost))
 

@@ -23,6 +23,7 @@ _OPTIONS = {
     "dual_feasibility_tolerance": 1e-9,
 }
 _PRICE_OF_BREAKING_FACTS = 30
+_FEWEST_DROPPED = 0.1
 
 
 @dataclass(frozen=True)
@@ -129,12 +130,15 @@ class Relaxation:
         self._rows, self._idle, self._basis = point.rows, point.idle, point.basis
 
     def without_idle_rows(self, point: Point, most: int) -> Point:
-        """The same point without the rows, facts aside, that were slack for over `most` solves."""
+        """The same point without the rows, facts aside, that were slack for over `most` solves.
+
+        A few are left alone, since dropping them makes the way back to other points longer.
+        """
         is_dropped = point.idle > most
+        if is_dropped.sum() < _FEWEST_DROPPED * len(is_dropped):
+            return point
         for k in is_dropped.nonzero()[0].tolist():
             is_dropped[k] = not isinstance(point.rows[k].source, Fact)
-        if not is_dropped.any():
-            return point
         self.return_to(point)
         self._delete(is_dropped.nonzero()[0])
         kept = ~is_dropped

@@ -17,13 +17,14 @@ from rftfl.solver.branch.leaves import settled_sites
 from rftfl.solver.branch.rows import Failure, Split, savings
 from rftfl.solver.branch.service import Group, Service
 
-_CORES_A_SIZE = 5
+_CORES_A_SIZE, _MOST_CORES_SEEN = 2, 60
 # A core may hold this much less than a whole facility and count as holding it.
 _ROOM = 0.1
 # A hole is worth a split if it promises this share of the way to the goal.
 _PROMISE = 0.3
-# A closed site joins a hole if opening it would save at least this share of the hole's loss.
-_RESCUE = 0.4
+# A site joins a hole if opening it would save at least this share of the hole's gain, and if
+# the hole then still has room for this much of a facility.
+_RESCUE, _LEAST_ROOM = 0.4, 0.25
 
 
 class Sides(NamedTuple):
@@ -95,7 +96,7 @@ class Splitter:
         seen = [(set(group.sites.tolist()), group.k) for group in groups] if len(useful) else []
         for k in range(1, alpha + 1):
             enough = len(groups) + (1 if k == alpha else _CORES_A_SIZE)
-            for core in useful[counts[useful] == k][: 12 * _CORES_A_SIZE].tolist():
+            for core in useful[counts[useful] == k][:_MOST_CORES_SEEN].tolist():
                 members = set((sites := cores.sites(core)).tolist())
                 if not any(most <= k and members <= others for others, most in seen):
                     seen.append((members, k))
@@ -109,14 +110,19 @@ class Splitter:
         return promise / (promise + 3 * self._gap) * room**0.5
 
     def _around(self, hole: _Hole) -> Split:
-        """The core, and the closed sites that the LP could cheaply open to dodge its failure."""
-        point, failure = self._point, self._service.failure([hole.core])
+        """The core, and the sites that the LP could cheaply open further to dodge its failure."""
+        y, failure = self._point.y, self._service.failure([hole.core])
         saved = savings(self._nearby, failure.clients, failure.ranks)
-        enough = max(_RESCUE * hole.gain, hole.gain - self._gap)
-        is_inside = (saved - np.maximum(point.reduced_costs, 0) > enough) & (point.y < TINY)
-        is_inside &= ~self._is_closed
-        is_inside[hole.core.sites] = True
-        return Split(is_inside.nonzero()[0], hole.core.k)
+        saved -= np.maximum(self._point.reduced_costs, 0)
+        saved[hole.core.sites] = saved[self._is_closed] = 0
+        (rescuers,) = (saved > max(_RESCUE * hole.gain, hole.gain - self._gap)).nonzero()
+        sites = hole.core.sites.tolist()
+        room = hole.core.k + 1 - y[sites].sum()
+        for site in rescuers[np.argsort(-saved[rescuers], kind="stable")].tolist():
+            if y[site] < TINY or room - y[site] >= _LEAST_ROOM:
+                sites.append(site)
+                room -= y[site]
+        return Split(np.sort(sites), hole.core.k)
 
     def _greatest_savers(self) -> Split | None:
         """The first few of the sites that cost the LP nothing, by their savings in its failures.

@@ -92,7 +92,7 @@ class Tree:
     def _progress(self) -> Progress:
         """It stays below the cutoff, since the driver would take that for the end."""
         for _, _, node in self._open:
-            if not node.is_own:
+            if not (node.is_own or self._incumbent.is_said_to_be_optimal):
                 node.bound, node.is_own = max(node.bound, self._closer.bound_of(node.case)), True
         incumbent = self._incumbent
         return Progress(min(self.lower, incumbent.cutoff - 1), incumbent.sites, incumbent.cost)
@@ -125,7 +125,9 @@ class Tree:
 
     def _keep_or_close(self, node: _Open) -> None:
         if node.case.point.value <= self._bounder.goal or not self._closes(node):
-            heapq.heappush(self._open, (node.case.point.value, next(self._serials), node))
+            # With no better set to find, the newest case is the cheapest to go on with.
+            urgency = 0 if self._incumbent.is_said_to_be_optimal else node.case.point.value
+            heapq.heappush(self._open, (urgency, next(self._serials), node))
 
     def _closes(self, node: _Open) -> bool:
         if found := self._closer.closing_leaf(node.case, self._incumbent.cutoff):
