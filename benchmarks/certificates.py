@@ -1,12 +1,14 @@
 """Making and checking certificates, beside a prototype and `cpsat`. Times are CPU seconds."""
 
 import argparse
+import contextlib
 import gc
 import io
 import lzma
 import math
 import random
 import shutil
+import signal
 import subprocess
 import sys
 import tempfile
@@ -27,6 +29,7 @@ from rftfl.verify.certificates import content_of, verify
 from common import CHEAP, DEAR, random_tree, row, solve_command, span, table, with_chords
 
 SEEDS, PEER_SECONDS = range(3), 60
+PATIENCE = 8  # cpsat is stopped once it has taken this many times as long.
 # Whether it has chords, the nodes, alpha, and the seeds.
 GRAPHS = [(chords, size, 1, SEEDS) for chords in (False, True) for size in (30, 100, 300, 1000)]
 GRAPHS += [*((False, size, 2, SEEDS) for size in (20, 40, 60)), (True, 60, 2, SEEDS[:1])]
@@ -72,15 +75,19 @@ def cpu_timed(function, *arguments):
     return result, time.process_time() - start
 
 
-def last_report(method, task, seconds=math.inf):
-    """A search in this process, for at most about so many CPU seconds."""
-    end, last = time.process_time() + seconds, None
-    try:
-        for last in METHODS[method].search(task):  # noqa: B007
-            if time.process_time() > end:
-                break
-    except Stopped:
-        pass
+def last_report(method, task, seconds=0):
+    """A search in this process. It is stopped after so many CPU seconds, if any are given."""
+    last = None
+
+    def stop(*_):
+        raise Stopped
+
+    signal.signal(signal.SIGPROF, stop)
+    signal.setitimer(signal.ITIMER_PROF, seconds)
+    with contextlib.suppress(Stopped):
+        for report in METHODS[method].search(task):
+            last = report
+    signal.setitimer(signal.ITIMER_PROF, 0)
     return last
 
 
@@ -178,18 +185,19 @@ def by_cpsat(network, seconds):
     """Whether it proves the optimum, and its time. This runs where highspy is not loaded."""
     from ortools.sat.python import cp_model  # noqa: F401
 
-    task = Task(network, deadline=time.monotonic() + seconds)
-    found, used = cpu_timed(last_report, "cpsat", task)
+    # A signal cannot break into CP-SAT, so the clock's deadline ends its last solve.
+    task = Task(network, deadline=time.monotonic() + 3 * seconds)
+    found, used = cpu_timed(last_report, "cpsat", task, seconds)
     return found is not None and found.lower >= found.cost > 0, used
 
 
-def against_cpsat(seconds):
+def against_cpsat():
     table("Nodes", "Seed", "`branch`, s", "`cpsat`, s", "Ratio")
     for size in (300, 1000):
         for seed in SEEDS:
             instance = graph(True, size, DEAR, seed)
             ours = made_and_checked(instance)[3]
-            ((is_proved, theirs),) = stream(once, by_cpsat, instance.network, seconds)
+            ((is_proved, theirs),) = stream(once, by_cpsat, instance.network, PATIENCE * ours)
             over = "" if is_proved else ">"
             row(size, seed, ours, f"{over}{theirs:.3g}", f"{over}{theirs / ours:.0f}")
 
@@ -208,7 +216,7 @@ if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--prototype", type=Path, help="the prototype's folder")
     parser.add_argument("--data", type=Path, help="a folder with tsplib and orlib_pmed")
-    parser.add_argument("--seconds", type=float, default=60, help="for cpsat and public networks")
+    parser.add_argument("--seconds", type=float, default=20, help="for each public network")
     parser.add_argument("--tables", default="prototype,beyond,cpsat,public")
     options = parser.parse_args()
     warnings.simplefilter("ignore", rftfl.InputNote)
@@ -220,6 +228,6 @@ if __name__ == "__main__":
     if "beyond" in options.tables:
         beyond_the_prototype()
     if "cpsat" in options.tables:
-        against_cpsat(options.seconds)
+        against_cpsat()
     if "public" in options.tables and options.data:
         on_public_networks(options.data, options.seconds)

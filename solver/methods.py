@@ -143,7 +143,6 @@ METHODS = {
         branch.LIBRARIES,
         proves="optimum",
         quick_reach=_branch_reach,
-        scales=True,
         warm_up=branch.warm_up,
     ),
     "cpsat": Method(

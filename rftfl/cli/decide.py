@@ -4,9 +4,8 @@ from typer import Option
 
 import rftfl
 from rftfl.cli.graph_input import reads_graph
-from rftfl.cli.options import Alpha, AsJson, MemoryLimit, Method, Probing, TimeLimit
+from rftfl.cli.options import Alpha, AsJson, Certificate, MemoryLimit, Method, Probing, TimeLimit
 from rftfl.cli.output import finish, show_fields, show_json
-from rftfl.cli.verify import Certificate
 
 
 @reads_graph

@@ -34,6 +34,10 @@ SolverMemory = Annotated[
         metavar="MB", help="Megabytes for the solver. [default: 4096 if built in, else no limit]"
     ),
 ]
+Certificate = Annotated[
+    str | None,
+    Option(metavar="OUT", help="Also write a proof of the answer, for `rftfl verify` to check."),
+]
 Probing = Annotated[bool, Option(help="On trees, fix sites by exact bounds before Z3 starts.")]
 Stage1 = Annotated[
     str, Option(metavar="NAME", help="For approx and local: byrka, weighted or exact (trees).")

@@ -8,6 +8,7 @@ from rftfl.cli.options import (
     Alpha,
     AsJson,
     AsPrinted,
+    Certificate,
     MemoryLimit,
     Method,
     Probing,
@@ -15,7 +16,6 @@ from rftfl.cli.options import (
     TimeLimit,
 )
 from rftfl.cli.output import show_fields, show_json
-from rftfl.cli.verify import Certificate
 
 
 @reads_graph

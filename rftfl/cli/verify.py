@@ -1,16 +1,11 @@
 from typing import Annotated
 
-from typer import Argument, Option
+from typer import Argument
 
 import rftfl
 from rftfl.cli.graph_input import reads_graph
 from rftfl.cli.options import Alpha, AsJson
 from rftfl.cli.output import finish, show_fields, show_json
-
-Certificate = Annotated[
-    str | None,
-    Option(metavar="OUT", help="Also write a proof of the answer, for `rftfl verify` to check."),
-]
 
 
 @reads_graph

@@ -104,7 +104,7 @@ def random_leaf(rng, size, alpha, scale):
         return np.array(rng.sample(things, rng.randint(1, len(things))))
 
     def radii(count):
-        return np.array([rng.randrange(6 * scale) for _ in range(count)], object)
+        return np.array([rng.randrange(6 * scale) for _ in range(count)])
 
     facts = [Fact(np.arange(size), 1, alpha + 1)]
     facts += [Fact(some(range(size)), rng.choice([-1, 1]), rng.randint(0, 2)) for _ in range(3)]
@@ -120,7 +120,7 @@ def random_leaf(rng, size, alpha, scale):
     )
 
 
-@pytest.mark.parametrize("scale", [7, 10**7, 10**9, 10**30])
+@pytest.mark.parametrize("scale", [7, 2 * 10**8, 10**9, 10**30])
 def test_the_exact_bound_of_any_leaf_is_the_checkers_and_holds(scale, monkeypatch):
     monkeypatch.setattr(nearby, "_FIRST_WIDTH", 2)
     for seed in range(40):

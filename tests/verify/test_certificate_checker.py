@@ -18,7 +18,7 @@ from rftfl.verify import certificate_checker as checker
 from rftfl.verify.certificates import graph_of, verify
 
 import oracle
-from commands import run
+from commands import EXAMPLES, ROOT, run
 from samples import any_graph, path
 
 # Opening all three costs 3, and any failure 1 more. Two facilities cost 5.
@@ -45,6 +45,13 @@ def test_it_accepts_a_proof_and_prices_its_set(pack):
     assert verdict(pack(written(HONEST))) == rftfl.Verification(True, 4)
     assert verdict(pack(written(HONEST, open=ALL))) == rftfl.Verification(True, 4, 4, True)
     assert verdict(pack(written(HONEST, open=[0, 2]))) == rftfl.Verification(True, 4, 5, False)
+
+
+def test_the_manuals_example_and_a_stored_certificate_are_accepted():
+    page = (ROOT / "docs" / "certificates.md").read_text()
+    assert verdict(page.split("```jsonl\n")[1].split("```")[0].encode()).optimal
+    stored = EXAMPLES / "valley.certificate.jsonl"
+    assert rftfl.verify_certificate(rftfl.read(EXAMPLES / "valley.json"), stored).optimal
 
 
 def test_a_bound_between_two_possible_costs_is_rounded_up():
