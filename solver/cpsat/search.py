@@ -64,10 +64,8 @@ class _Search:
         if self.upper > bound:
             yield from self._improve(plain)
         self._learn(self.best, _FIRST_FAILURES)
-        lower = 0
-        while lower < (cutoff := self.task.cutoff(self.upper)) and not self.task.is_met_by(
-            self.upper
-        ):
+        task, lower = self.task, 0
+        while lower < (cutoff := task.cutoff(self.upper)) and not task.is_met_by(self.upper):
             model = Model(self.orders, self.radii, self.failures, cutoff)
             outcome = model.solve(self._keeps_to_the_budget)
             lower = max(lower, outcome.lower)
@@ -80,9 +78,8 @@ class _Search:
             self._learn(self.best, _FAILURES_A_SOLUTION)
 
     def _keeps_to_the_budget(self, sites: Sites) -> bool:
-        return self.task.budget is not None and self.task.is_met_by(
-            price(self.network, sites).total
-        )
+        budget = self.task.budget
+        return budget is not None and price(self.network, sites).total <= budget
 
     def _improve(self, sites: Sites) -> Iterator[Progress]:
         """Report the set and those below it on the way to a local optimum, if they are the best."""

@@ -32,6 +32,12 @@ ROOT = HERE.parents[1]
 SURVIVED, BROKEN = 250, 251
 
 
+def passes(test):
+    """The fixtures of its module stay set up for the next test."""
+    test.session._setupstate.teardown_exact(test)
+    return all(report.passed for report in runtestprotocol(test, False, test.parent))
+
+
 class Hunt:
     """A pytest plugin that runs the collected tests once as they are, and then on each mutant."""
 
@@ -46,10 +52,16 @@ class Hunt:
         self.tests, self.seconds = session.items, []
         for test in self.tests:
             started = time.process_time()
-            if not all(report.passed for report in runtestprotocol(test, log=False)):
+            if not passes(test):
                 pytest.exit(f"{test.nodeid} does not pass even without a fault")
             self.seconds.append(time.process_time() - started)
         print(f"{len(self.tests)} tests pass in {sum(self.seconds):.1f} s", flush=True)
+        importlib.import_module("rftfl.running.worker").dismiss_idle_workers()
+        # If forking alone made a test fail, every mutant would seem to be killed.
+        unchanged = self.mutants[0]._replace(source=self.mutants[0].file.read_text())
+        control = os.fork() or self._try(unchanged, range(len(self.tests)))
+        if os.waitstatus_to_exitcode(os.waitpid(control, 0)[1]) != SURVIVED:
+            pytest.exit("the tests fail in a forked process even without a fault")
         # The tests that have killed most in a file go first there.
         kills, running, waiting = Counter(), {}, self.mutants[::-1]
         while waiting or running:
@@ -79,7 +91,7 @@ class Hunt:
                 code = k % SURVIVED
                 signal.setitimer(signal.ITIMER_PROF, 1 + 10 * self.seconds[k])
                 self.tests[k]._repr_failure_py = lambda *_, **__: ""  # A traceback takes long.
-                if not all(each.passed for each in runtestprotocol(self.tests[k], log=False)):
+                if not passes(self.tests[k]):
                     break
             else:
                 code = SURVIVED
@@ -128,6 +140,8 @@ def hunt(name, group, harmless, options):
         excused |= found
     tried = [fault for fault in faults if fault not in excused]
     tried = [f for f in tried if any(text in labels[f] for text in options.only or [""])]
+    if not tried:
+        return 0
     plugin = Hunt(tried, options.jobs)
     arguments = ["-qq", "-s", "-p", "no:cacheprovider", "-p", "no:hypothesispytest"]
     arguments += ["-m", "not slow", "-k", group.get("select", "")]
