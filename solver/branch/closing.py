@@ -10,14 +10,13 @@ from rftfl.solver.branch.refining import refined_leaf
 
 # The LP's value is trusted to within this share of the reference cost.
 _PRECISION = 1e-9
-_FINER = 1000
+_FINER, _FIRST_CREDIT = 1000, 3
 
 
 class Closer:
     def __init__(self, nearby: Nearby) -> None:
         self._nearby = nearby
-        # Refining a fractional tie is dear, and works in nearly all of a search's or in none.
-        self._refinements_left = 3
+        self._ties, self._credit = 0, _FIRST_CREDIT
 
     def closing_leaf(self, case: Case, cutoff: int) -> tuple[Leaf, int] | None:
         """A leaf that proves a bound of `cutoff` or more for the case, and that bound."""
@@ -41,10 +40,14 @@ class Closer:
             yield rounded_leaf(nearby, point, scale * _FINER)
         if abs(margin) >= noise or nearby.to_float(1) >= noise:
             return
-        if (point.is_whole or self._refinements_left > 0) and (leaf := refined_leaf(nearby, point)):
-            self._refinements_left += 1
+        # Refining is dear, and tends to work for all of a search's ties or for none. So each
+        # success earns another try, and without credit the tries become ever rarer.
+        self._ties += point.is_whole
+        is_due = point.is_whole and self._ties.bit_count() == 1
+        if (self._credit > 0 or is_due) and (leaf := refined_leaf(nearby, point)):
+            self._credit = max(self._credit, 0) + 1
             yield leaf
-            self._refinements_left -= 2  # It did not close the case.
+            self._credit -= 2  # It did not close the case.
         if point.is_whole:
             yield plain_leaf(nearby.network, case.facts)
 

@@ -1,9 +1,10 @@
 """The `branch` method: exact on any graph and alpha, and the maker of certificates."""
 
 from collections.abc import Iterator
+from functools import cache
 
 from rftfl.model.network import Network
-from rftfl.running.worker import stream
+from rftfl.running.worker import once, stream
 from rftfl.solver.approx.search import too_many_failures
 from rftfl.solver.shared.task import Progress, Task
 
@@ -34,9 +35,13 @@ def search(task: Task) -> Iterator[Progress]:
 
 
 def warm_up(_: Task) -> None:
-    """Start a process for the search, and load the kernels in it."""
+    """Have a process ready for the search, with the kernels loaded."""
+    list(stream(once, _load_kernels, libraries=LIBRARIES))
+
+
+@cache
+def _load_kernels() -> None:
+    """By a search that is too large to be interpreted, and has to split."""
     size = 70
-    ring = tuple((v, v + 1, 1 + v * v % 7) for v in range(size - 1))
-    task = Task(Network((1,) * size, (9,) * size, ring))
-    for _report in stream(search, task, libraries=LIBRARIES):
-        pass
+    path = tuple((v, v + 1, 1 + v * v % 7) for v in range(size - 1))
+    list(search(Task(Network((1,) * size, (9,) * size, path))))
