@@ -69,7 +69,7 @@ def first_finding(budget, **options):
 
 
 def confirmed(finding, solver):
-    """The report's command shows the fault, and another solver accepts the report's solution."""
+    """The report's command shows the fault, and SCIP or Z3 accepts its solution."""
     file = Path(finding.file)
     ran = subprocess.run(
         finding.command, shell=True, cwd=file.parent, capture_output=True, text=True

@@ -22,7 +22,7 @@ from rftfl.verify.subjects.program import Program
 from rftfl.verify.subjects.reply import Fault
 from rftfl.verify.subjects.solver_replies import Said
 
-from commands import run
+from commands import EXAMPLES, run
 from other_solvers import needs
 
 Z3 = shlex.quote(str(Path(sys.executable).with_name("z3")))
@@ -247,6 +247,19 @@ def test_a_slow_model_is_no_finding_and_another_takes_its_place(tmp_path):
     report = rftfl.fuzz(command=script(text), examples=10, time_limit=2)
     assert (report.ok, sum(report.coverage["oracle"].values())) == (True, 10)
     assert report.coverage["excuse"]["slow"] >= 1
+
+
+@needs("glpsol")
+@pytest.mark.parametrize("name", sorted(f.stem for f in EXAMPLES.glob("wrong-answers/*.mps")))
+def test_glpk_has_the_optimum_that_the_manuals_wrong_answers_miss(name, tmp_path):
+    file = EXAMPLES / "wrong-answers" / f"{name}.mps"
+    text = file.read_text().replace("OBJSENSE\n    MAX\n", "")  # GLPK takes that as an option.
+    (tmp_path / "model").write_text(text)
+    sense = "--min" if text == file.read_text() else "--max"
+    line = ["glpsol", "--freemps", "model", sense, "-o", "answer"]
+    subprocess.run(line, cwd=tmp_path, capture_output=True, check=True)
+    optimum = file.with_suffix(".solution").read_text().split()[1]
+    assert f"INTEGER OPTIMAL\nObjective:  cost = {optimum} " in (tmp_path / "answer").read_text()
 
 
 def test_a_full_disk_is_no_fault_of_the_solver(monkeypatch):
