@@ -62,6 +62,10 @@ def require(condition: object, reason: str) -> None:
         raise Rejected(reason)
 
 
+def explained(error: Exception) -> str:
+    return f"{error!s:.80} is missing" if isinstance(error, KeyError) else f"{error!s:.200}"
+
+
 def naturals(values: Any, below: int, what: str) -> list[int]:
     is_whole = type(values) is list and set(map(type, values)) <= {int}
     require(is_whole, f"malformed: {what} must be whole numbers")
@@ -118,7 +122,8 @@ class Checker:
 
     def __init__(self, graph: Graph) -> None:
         self.graph, self.alpha, self.size = graph, graph.alpha, len(graph.cost)
-        require(type(self.alpha) is int and 0 < self.alpha < self.size, "alpha is out of range")
+        require(type(self.alpha) is int, "alpha is not written as a whole number")
+        require(0 < self.alpha < self.size, "alpha is out of range")
         step = greatest_divisor([0, *graph.lengths.values()])
         self.unit = greatest_divisor([*graph.cost, step * greatest_divisor(graph.demand)])
         self.cost = [in_units(cost, self.unit) for cost in graph.cost]
@@ -143,7 +148,8 @@ class Checker:
             lines = self.lines(file)
             header = json.loads(next(lines, b"{}"), object_pairs_hook=without_repeats)
             require(header.get("format") == FORMAT, f"the format is not {FORMAT}")
-            require(type(header["alpha"]) is int and type(header["bound"]) is str, "malformed")
+            require(type(header["alpha"]) is int, "malformed: alpha must be a whole number")
+            require(type(header["bound"]) is str, "malformed: the bound must be a string")
             require(header["alpha"] == self.alpha, f"it is for another alpha than {self.alpha}")
             require(header["instance"] == self.graph.digest(), "it is for another instance")
             bound = number(header["bound"])
@@ -153,7 +159,9 @@ class Checker:
         except Rejected as error:
             raise Rejected(f"line {self.line_number}: {error}") from None
         except MISSHAPEN as error:
-            raise Rejected(f"line {self.line_number}: malformed: {error!r:.100}") from None
+            raise Rejected(
+                f"line {self.line_number}: cut short or malformed: {explained(error)}"
+            ) from None
         except lzma.LZMAError as error:
             raise Rejected(f"the compressed data is damaged or oversized: {error}") from None
 
@@ -299,11 +307,14 @@ class Checker:
                 require(len(pending) <= longest, "oversized: the line is too long")
                 if piece.endswith(b"\n"):
                     self.spend(200 + len(pending))
-                    yield bytes(pending)
+                    if not pending.isspace():
+                        yield bytes(pending)
                     self.line_number, pending = self.line_number + 1, bytearray()
             data = file.read(2**12) if not xz or xz.needs_input or xz.eof else b""
-        require(not pending and (not xz or xz.eof), "it is cut short, or is no certificate")
+        require(not xz or xz.eof, "it is cut short")
         require(not (xz and xz.unused_data), "malformed: something follows the compressed data")
+        if pending.strip():
+            yield bytes(pending)
 
     def spend(self, steps: int) -> None:
         self.steps_left -= steps
@@ -317,7 +328,9 @@ def main(instance: str, certificate: str, alpha: str | None = None) -> int:
             graph = read_graph(text.read())
         checker = Checker(graph._replace(alpha=int(alpha)) if alpha else graph)
     except (OSError, *MISSHAPEN) as error:
-        print(f"cannot use {instance}: {error!r}; `rftfl convert` may help", file=sys.stderr)
+        print(
+            f"cannot use {instance}: {explained(error)}; `rftfl convert` may help", file=sys.stderr
+        )
         return 2
     try:
         with open(certificate, "rb") as file:

@@ -54,6 +54,10 @@ def test_the_manuals_example_and_a_stored_certificate_are_accepted():
     assert rftfl.verify_certificate(rftfl.read(EXAMPLES / "valley.json"), stored).optimal
 
 
+def test_blank_lines_and_windows_line_ends_are_read():
+    assert verdict(written(HONEST).replace(b"\n", b"\r\n \r\n")).ok
+
+
 def test_a_bound_between_two_possible_costs_is_rounded_up():
     assert verdict(written(HONEST, bound="7/2")).ok
     assert not verdict(written(HONEST, bound="4.001")).ok
@@ -139,7 +143,8 @@ def test_what_is_malformed_or_foreign_is_rejected_by_name(reason, data):
 
 @pytest.mark.parametrize("pack", [bytes, lzma.compress])
 def test_a_file_cut_anywhere_is_rejected(pack):
-    whole = pack(written(HONEST))
+    whole = pack(written(HONEST).strip())
+    assert verdict(whole).ok
     assert not any(verdict(whole[:end]).ok for end in range(len(whole)))
 
 

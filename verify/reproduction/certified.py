@@ -14,10 +14,10 @@ from rftfl.solver.methods import CERTIFIER
 from rftfl.verify.certificates import certified_decision
 from rftfl.verify.reproduction.claim import Claim, claim_of
 
-_FEWEST, _SAMPLES_A_CASE = 2, 6
+_FEWEST, _SAMPLES_A_CASE = 2, 10
 # These sizes are done before the search would stop to compile its kernels.
-_ITEMS, _BITS = (4, 5, 6), (20, 60)
-_EQUATIONS, _VARIABLES, _LARGEST_ENTRY = (2, 3), (3, 4, 5), 20
+_ITEMS, _BITS = (3, 4, 5), (20, 60)
+_EQUATIONS, _VARIABLES, _LARGEST_ENTRY = (2, 3), (2, 3, 4), 20
 
 
 def certified_claims(seed: int, samples: int, time_limit: float | None) -> list[Claim]:
