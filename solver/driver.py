@@ -226,12 +226,14 @@ class _Run:
 
     def _certify(self) -> None:
         """Prove the answer again, or finish it. If that fails, the answer stands as it is."""
+        decided_by = self.bound_by if self._is_settled() else None
         try:
             if reason := METHODS[CERTIFIER].refusal(self.task):
                 raise Refused(reason)
             self._follow(CERTIFIER, 1, until_certified=True)
         except Refused as reason:
             self.stopped = f"no certificate: {reason}"
+        self.bound_by = decided_by or self.bound_by
 
     def _follow(self, name: str, share: float, until_certified: bool = False) -> None:
         task, was_settled = self.task, self._is_settled()

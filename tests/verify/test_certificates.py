@@ -41,7 +41,7 @@ def test_a_yes_and_a_no_are_certified(tmp_path):
     assert (said["answer"], said["certified"], said["stopped"]) == ("yes", True, None)
     assert run("verify", VALLEY, yes, "--json").json["cost"] == "233/4"
     said = run("decide", VALLEY, "--budget", "58.2", "--certificate", no, "--json").json
-    assert (said["answer"], said["certified"]) == ("no", True)
+    assert (said["answer"], said["certified"], said["decided_by"]) == ("no", True, "tree")
     verdict = run("verify", VALLEY, no, "--json").json
     assert (verdict["lower_bound"], verdict["cost"], verdict["optimal"]) == ("233/4", None, False)
     assert yes.read_bytes()[:40] == lzma.decompress(no.read_bytes())[:40]
