@@ -216,7 +216,7 @@ if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--prototype", type=Path, help="the prototype's folder")
     parser.add_argument("--data", type=Path, help="a folder with tsplib and orlib_pmed")
-    parser.add_argument("--seconds", type=float, default=20, help="for each public network")
+    parser.add_argument("--seconds", type=float, default=60, help="for each public network")
     parser.add_argument("--tables", default="prototype,beyond,cpsat,public")
     options = parser.parse_args()
     warnings.simplefilter("ignore", rftfl.InputNote)
