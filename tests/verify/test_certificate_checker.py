@@ -271,3 +271,11 @@ def test_the_command_takes_any_input_format(tmp_path):
     assert (ran.status, ran.json) == (0, expected)
     assert run("verify", tmp_path / "path.gml", tmp_path / "proof", "--alpha", 2).status == 1
     assert run("verify", tmp_path / "path.gml", tmp_path / "missing").status == 2
+
+
+@pytest.mark.parametrize(("sites", "ending"), [(ALL, "4, and is optimal"), ([0, 2], "5")])
+def test_on_its_own_it_calls_a_set_optimal_only_at_the_bound(tmp_path, capsys, sites, ending):
+    (instance := tmp_path / "path.json").write_text(node_link.write(PATH))
+    (certificate := tmp_path / "path.cert").write_bytes(written(HONEST, open=sites))
+    assert checker.main(instance, certificate) == 0
+    assert capsys.readouterr().out.endswith(f"its set costs {ending}\n")
