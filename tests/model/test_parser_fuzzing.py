@@ -69,6 +69,7 @@ def damaged(draw, text):
 @pytest.mark.parametrize("kind", GRAPHS)
 @quick
 @given(data=st.data())
+@pytest.mark.slow
 def test_graph_readers(tmp_path, kind, data):
     (tmp_path / "graph").write_bytes(data.draw(damaged(GRAPHS[kind])))
     with contextlib.suppress(rftfl.InputError):

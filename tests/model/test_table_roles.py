@@ -204,6 +204,7 @@ def written(rng, columns, size):
     return text.getvalue()
 
 
+@pytest.mark.slow
 def test_shuffled_renamed_and_extra_columns_give_the_right_instance_or_a_refusal(tmp_path):
     read = 0
     for seed in range(1500):

@@ -89,7 +89,6 @@ def test_one_row_among_rows_of_zeros_weighs_a_shortfall_more():
 
 
 @pytest.mark.slow
-@pytest.mark.slow
 def test_fifty_variables_are_decided():
     system = random_system(0, 6, 50, off=0)
     assert miss(system, rftfl.solve_source(system).subset) == 0
@@ -136,6 +135,7 @@ def test_the_default_variants():
     assert variants("equations", EXAMPLES / "system.json") == [VARIANT]
 
 
+@pytest.mark.slow
 def test_fuzzing_draws_systems():
     report = rftfl.fuzz(reduction=VARIANT, examples=25)
     assert (report.ok, "equations" in report.coverage["problem"]) == (True, True)

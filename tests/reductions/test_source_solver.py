@@ -49,7 +49,6 @@ def test_both_meetings_find_the_closest_pair(closest_pair):
 
 
 @pytest.mark.slow
-@pytest.mark.slow
 def test_forty_four_items_of_thirty_digits():
     rng = random.Random(3)
     items = [2 * rng.randrange(10**30) for _ in range(44)]

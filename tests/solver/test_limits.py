@@ -72,6 +72,7 @@ def test_cpsat_equals_exhaustive_on_cycles_with_short_and_long_numbers():
     ("beside", "method", "used"),
     [("highspy", "cpsat", "cpsat"), ("ortools.sat.python.cp_model", "auto", "branch")],
 )
+@pytest.mark.slow
 def test_a_hundred_nodes_with_chords_are_proved_beside_the_other_library(beside, method, used):
     code = f"import {beside}, rftfl, samples; graph = samples.random_graph("
     code += "2, (100, 100), cycles=25, palettes=[range(1, 21)]);"

@@ -37,6 +37,7 @@ def unpruned(graph):
     return network.value(proved(reference.search(Task(network)), network))
 
 
+@pytest.mark.slow
 def test_compiled_interpreted_reference_exhaustive_and_z3_agree():
     for seed in range(150):
         graph = random_graph(seed, (2, 9))
@@ -44,6 +45,7 @@ def test_compiled_interpreted_reference_exhaustive_and_z3_agree():
         assert {pruned(graph), pruned(graph, False), unpruned(graph), *others} == {others[0]}
 
 
+@pytest.mark.slow
 def test_compiled_equals_exhaustive_on_many_trees():
     for seed in range(150, 1500):
         graph = random_graph(seed, (12, 16))

@@ -69,6 +69,7 @@ def test_a_narrow_beam_small_balls_and_small_tables_change_no_answer(monkeypatch
 
 
 @pytest.mark.parametrize("alpha", [2, 4, 6, 8])
+@pytest.mark.slow
 def test_decisions_at_and_just_below_the_optimum(alpha):
     for seed in range(20 if alpha < 6 else 2):
         graph = random_graph(seed, (9, 10), alpha=alpha, palettes=[range(5), range(1, 21)])

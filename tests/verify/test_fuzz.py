@@ -56,6 +56,7 @@ def test_each_faulty_solver_is_caught_and_shrunk(tmp_path, solver, options, kind
         ("NotATree", {"malformed-target"}),
     ],
 )
+@pytest.mark.slow
 def test_each_faulty_reduction_is_caught_and_shrunk(tmp_path, reduction, kinds):
     (finding,) = rftfl.fuzz(reduction=f"broken_reductions:{reduction}", out=tmp_path).failures
     (source,) = rftfl.read_sources(None, finding.file)
@@ -114,6 +115,7 @@ def test_each_property_catches_a_solver_that_breaks_it(rule):
     assert target.examine(case, [rule]).fault.kind == rule.name
 
 
+@pytest.mark.slow
 def test_a_seed_fixes_the_result_whatever_the_number_of_workers():
     options = {"examples": 100, "max_nodes": 10}
     assert rftfl.fuzz(**options) == rftfl.fuzz(**options, jobs=3) != rftfl.fuzz(**options, seed=1)

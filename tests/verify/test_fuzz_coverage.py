@@ -49,6 +49,7 @@ def test_the_default_run_reaches_larger_cases_and_more_failures(solver, shows_it
         ),
     ],
 )
+@pytest.mark.slow
 def test_the_default_run_reaches_longer_and_fractional_sources(reduction, kinds, shows_its_fault):
     (finding,) = rftfl.fuzz(reduction=f"broken_reductions:{reduction}").failures
     assert finding.kind in kinds
@@ -80,6 +81,7 @@ def test_no_case_is_one_that_the_subject_refuses():
     assert max(map(int, report.coverage["nodes"])) > 10
 
 
+@pytest.mark.slow
 def test_the_coverage_is_printed_and_reaches_the_size_asked_for():
     line = ("fuzz", "--shapes", "cyclic", "--max-nodes", 16, "--examples", 40, "--numbers", "small")
     coverage = run(*line, "--json").json["coverage"]

@@ -36,6 +36,7 @@ def test_a_checkpoint_skips_what_is_done_and_survives_a_torn_line(tmp_path):
     assert Checkpoint(tmp_path, "cubes").load() == {}
 
 
+@pytest.mark.slow
 def test_a_killed_run_resumes_to_the_same_result(tmp_path, undisturbed):
     line = [sys.executable, "-m", "rftfl", "fuzz", "--max-nodes", "8", "--examples", "400"]
     line += ["--out", tmp_path, "--json"]
@@ -62,6 +63,7 @@ def cluster():
         yield running
 
 
+@pytest.mark.slow
 def test_a_worker_killed_mid_run_changes_nothing(cluster, undisturbed):
     killed = []
 

@@ -90,6 +90,7 @@ def test_a_finding_gives_its_case_as_a_source_or_a_graph():
 
 
 @pytest.mark.parametrize("answer", ["yes", pytest.param("no", marks=pytest.mark.slow)])
+@pytest.mark.slow
 def test_a_run_with_one_answer_says_so(tmp_path, answer):
     named = ("--reduction", f"own_problems:only_{answer}")
     fuzzed = run("fuzz", *named, "--examples", 5, "--out", tmp_path)

@@ -105,6 +105,7 @@ def test_the_proof_holds_and_cvc5_agrees(tmp_path):
     assert {file.name: answer_of_cvc5(file) for file in files} == {f.name: "unsat" for f in files}
 
 
+@pytest.mark.slow
 def test_the_output_tells_machine_from_prose():
     out = run("prove", "--max-items", 0).out
     assert re.search(r"Machine-checked: (\d+) of \1 steps", out)

@@ -242,6 +242,7 @@ def keep_to_short_sources(monkeypatch):
 
 @needs_coq
 @pytest.mark.parametrize(("method", "fault", "evidence"), [*TREE_FAULTS, *SPIDER_FAULTS])
+@pytest.mark.slow
 def test_a_fault_in_the_builder_differs_from_coqs_trees(
     printed_by_coq, monkeypatch, method, fault, evidence
 ):

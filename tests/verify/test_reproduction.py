@@ -18,6 +18,7 @@ def verdicts(reproduction):
     return {claim.id: claim.verdict for claim in reproduction.claims}
 
 
+@pytest.mark.slow
 def test_the_counts_are_those_of_the_stated_bound(tmp_path):
     answers = [oracle.is_yes(s.problem, s.items, s.target) for s in every_small_source(2, 2)]
     # 1, 2, 1+1, 1+2 and 2+2 have 3 + 4 + 4 + 5 + 6 targets, and two partition problems each.
