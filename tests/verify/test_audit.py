@@ -368,5 +368,5 @@ def test_a_second_method_that_contradicts_the_judge_is_a_problem(forge, monkeypa
 def test_a_certified_label_is_audited_with_no_solver_at_all(forge, monkeypatch):
     forgery = forge("certificate")
     for name in list(methods.METHODS):
-        monkeypatch.delitem(methods.METHODS, name)
+        monkeypatch.setitem(methods.METHODS, name, None)
     assert rftfl.audit(forgery.folder).certified == 1
