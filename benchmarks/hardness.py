@@ -15,7 +15,7 @@ def cell(grades):
     counts = (
         f"{getattr(grades, verdict)} {verdict}" for verdict in NOTED if getattr(grades, verdict)
     )
-    return ", ".join((str(grades.solved), *counts))
+    return ", ".join((str(grades.proved), *counts))
 
 
 if __name__ == "__main__":

@@ -19,13 +19,14 @@ from rftfl.running.runner import OnProgress, Runner
 from rftfl.running.worker import dismiss_idle_workers
 from rftfl.solver.driver import Settings
 from rftfl.verify.sets import audit as auditing
-from rftfl.verify.sets import generation, grading
-from rftfl.verify.sets.specification import MOST_BITS, PRESETS
+from rftfl.verify.sets import generation, grading, ladder
+from rftfl.verify.sets.specification import MOST_BITS, PRESETS, Specification
 from rftfl.verify.subjects.builtin import BuiltinMethod
 from rftfl.verify.subjects.watch import Restraint
 
 _BITS_OF_A_SECRET = 256
-_WITHOUT_CHANCE = ("todd", "avis")
+_WITHOUT_CHANCE = {"todd", "avis"}
+_PLANS: dict[str, ladder.Plan] = {**PRESETS, ladder.NAME: ladder.Ladder()}
 
 
 def generate(
@@ -57,9 +58,40 @@ def generate(
     from the operating system and only the manifest holds it. With `certify`, each instance gets a
     certificate if one is found within `time_limit` seconds.
     """
-    spec = choose(PRESETS, preset, "preset")
+    plan = choose(_PLANS, preset, "preset")
     if secret and seed:
         raise InputError("--secret draws its own seed, so give only one of --secret and --seed")
+    changes: dict[str, Any] = {
+        "count": plan.count if count is None else count,
+        "formats": tuple(kind for kind in dict.fromkeys(formats) if kind != "json"),
+        "seed": secrets.randbits(_BITS_OF_A_SECRET) if secret else seed,
+        "secret": secret,
+        "certify": certify,
+    }
+    if isinstance(plan, Specification):
+        changes |= _reshaping(plan, families, variant, size, bits, density, alpha)
+    elif families or (variant, size, bits, density, alpha) != (None,) * 5:
+        raise InputError(
+            "the ladder has its own families and sizes, so it takes no --family, --variant, "
+            "--size, --bits, --density or --alpha"
+        )
+    plan = replace(plan, **changes)
+    if secret and (fixed := sorted({slot.family for slot in plan.slots()} & _WITHOUT_CHANCE)):
+        note(f"the seed does not change the items of {' or '.join(fixed)}, so those are no secret")
+    runner = Runner(jobs, on_progress, scheduler)
+    return generation.generate(plan, Path(out), force, runner, check_time_limit(time_limit))
+
+
+def _reshaping(
+    spec: Specification,
+    families: Sequence[str] | None,
+    variant: str | None,
+    size: int | None,
+    bits: int | None,
+    density: Number | str | None,
+    alpha: int | None,
+) -> dict[str, Any]:
+    """The fields of the preset that these options override."""
     of_systems = spec.is_of_systems if variant is None else variant == MANY_FAILURES
     if of_systems and (bits, density) != (None, None):
         raise InputError("a system's entries are 0..99, so --bits and --density do not apply")
@@ -77,18 +109,9 @@ def generate(
         "items": size,
         "nodes": size,
         "bits": min(size, MOST_BITS) if bits is None and size else bits,
-        "count": count,
-        "formats": tuple(kind for kind in dict.fromkeys(formats) if kind != "json"),
-        "seed": secrets.randbits(_BITS_OF_A_SECRET) if secret else seed,
-        "secret": secret,
-        "certify": certify,
         "alpha": alpha,
     }
-    spec = replace(spec, **{key: value for key, value in changes.items() if value is not None})
-    if secret and (fixed := [name for name in spec.families if name in _WITHOUT_CHANCE]):
-        note(f"the seed does not change the items of {' or '.join(fixed)}, so those are no secret")
-    runner = Runner(jobs, on_progress, scheduler)
-    return generation.generate(spec, Path(out), force, runner, check_time_limit(time_limit))
+    return {key: value for key, value in changes.items() if value is not None}
 
 
 def audit(

@@ -10,7 +10,7 @@ from rftfl.cli.output import note, progress_bar, say, show_json
 def generate(
     out: Annotated[str, Option(metavar="DIR", help="The folder for the set.")],
     preset: Annotated[
-        str, Option(metavar="NAME", help="smoke, easy, medium, hard, narrow or extreme.")
+        str, Option(metavar="NAME", help="smoke, easy, medium, hard, narrow, extreme or ladder.")
     ] = "smoke",
     seed: Seed = 0,
     secret: Annotated[

@@ -18,6 +18,7 @@ from rftfl.verify.oracles import OracleFault, exact_optimum, proved_optimum
 from rftfl.verify.sets.folder import INSTANCE_FILE, as_released, solver_files
 from rftfl.verify.sets.labelling import GROUNDS, certificate_name
 from rftfl.verify.sets.labels import Origin, contradictions, unproved
+from rftfl.verify.sets.ladder import Plan, plan_from_json
 from rftfl.verify.sets.manifest import (
     MANIFEST,
     SOLU,
@@ -27,7 +28,6 @@ from rftfl.verify.sets.manifest import (
     read_manifest,
     solu_text,
 )
-from rftfl.verify.sets.specification import Specification
 
 _SECONDS_FOR_A_SECOND_METHOD = 60
 
@@ -55,11 +55,13 @@ def audit(folder: Path, runner: Runner) -> Audit:
     if stated_plan is not None:
         try:
             with at(f"{MANIFEST}: its plan"):
-                plan = Specification.from_json(stated_plan)
+                plan = plan_from_json(stated_plan)
             problems += _departures(plan, entries)
         except InputError as error:
             problems.append(str(error))
-    audits = runner.map(partial(_InstanceAudit, folder, plan), entries)
+    alphas = {f"{slot.name}.json": slot.alpha for slot in plan.slots()} if plan else {}
+    work = [(entry, alphas.get(entry.file)) for entry in entries]
+    audits = runner.map(partial(_InstanceAudit, folder, plan), work)
     problems += [problem for each in audits for problem in each.problems]
     expected = solu_text([(entry.file, entry.optimum) for entry in entries])
     if altered(folder, SOLU, checksum(expected.encode())):
@@ -73,7 +75,7 @@ def audit(folder: Path, runner: Runner) -> Audit:
     return Audit(not problems, len(entries), tuple(problems), tuple(alone), tuple(stray), certified)
 
 
-def _departures(plan: Specification, entries: Sequence[Entry]) -> Iterator[str]:
+def _departures(plan: Plan, entries: Sequence[Entry]) -> Iterator[str]:
     """Where the manifest does not list the instances and the files that its plan gives."""
     if plan.count != len(entries):
         yield f"{MANIFEST} lists {len(entries)} instances, and its plan has {plan.count}"
@@ -91,7 +93,8 @@ def _formats(entry: Entry) -> list[str]:
 
 
 class _InstanceAudit:
-    def __init__(self, folder: Path, plan: Specification | None, entry: Entry) -> None:
+    def __init__(self, folder: Path, plan: Plan | None, work: tuple[Entry, int | None]) -> None:
+        entry, alpha = work
         self.entry, self.rests_on_one_method = entry, False
         self.certificate = None
         if entry.record.get("basis") == "certificate":
@@ -102,7 +105,7 @@ class _InstanceAudit:
             return
         try:
             tree = read_instance(folder / entry.file)
-            faults = [*contradictions(tree, entry), *self._false_description(tree, plan)]
+            faults = [*contradictions(tree, entry), *self._false_description(tree, alpha)]
             # The dearer checks read the fields that the others have found sound.
             faults = faults or [
                 *self._false_files(tree, plan),
@@ -113,7 +116,7 @@ class _InstanceAudit:
             faults = [str(error)]
         self.problems += [f"{entry.file}: {fault}" for fault in dict.fromkeys(faults)]
 
-    def _false_description(self, tree: Instance, plan: Specification | None) -> Iterator[str]:
+    def _false_description(self, tree: Instance, alpha: int | None) -> Iterator[str]:
         record = self.entry.record
         if "open" not in record:
             yield "it records no facilities"
@@ -125,10 +128,10 @@ class _InstanceAudit:
             yield f"it has {len(tree.nodes)} nodes, not {quoted(record.get('nodes'))}"
         if f"{tree.name}.json" != self.entry.file:
             yield f"it holds an instance called {quoted(tree.name)}"
-        if plan and plan.alpha != tree.alpha:
-            yield f"its alpha is {tree.alpha}, and the plan's is {plan.alpha}"
+        if alpha not in (None, tree.alpha):
+            yield f"its alpha is {tree.alpha}, and the plan's is {alpha}"
 
-    def _false_files(self, tree: Instance, plan: Specification | None) -> Iterator[str]:
+    def _false_files(self, tree: Instance, plan: Plan | None) -> Iterator[str]:
         """Each file but a certificate is written again, and its checksum must be of that text."""
         entry = self.entry
         answer = "unknown" if plan and plan.secret else entry.answer

@@ -15,8 +15,8 @@ from rftfl.running.checkpoint import Checkpoint
 from rftfl.running.runner import Runner
 from rftfl.verify.sets.folder import CHECKPOINT_KIND, locked, remove_old_set, solver_files
 from rftfl.verify.sets.labelling import labelled_instance
+from rftfl.verify.sets.ladder import Plan
 from rftfl.verify.sets.manifest import FORMAT, MANIFEST, SOLU, checksum, solu_text
-from rftfl.verify.sets.specification import Specification
 
 
 @dataclass(frozen=True)
@@ -33,16 +33,14 @@ class GeneratedSet:
     certified: int = 0
 
 
-def generate(
-    spec: Specification, folder: Path, force: bool, runner: Runner, seconds: float
-) -> GeneratedSet:
+def generate(spec: Plan, folder: Path, force: bool, runner: Runner, seconds: float) -> GeneratedSet:
     """The search for a certificate that is asked for, but not needed, ends after `seconds`."""
     with locked(make_folder(folder)):
         return _generate(spec, folder, force, runner, seconds)
 
 
 def _generate(
-    spec: Specification, folder: Path, force: bool, runner: Runner, seconds: float
+    spec: Plan, folder: Path, force: bool, runner: Runner, seconds: float
 ) -> GeneratedSet:
     # A checkpoint holds answers, and a secret run could not resume without its seed in any case.
     checkpoint = None if spec.secret else Checkpoint(folder, spec, kind=CHECKPOINT_KIND)
@@ -52,7 +50,8 @@ def _generate(
         in_the_way += [folder / SOLU, *sorted(f for f in folder.iterdir() if f.stem in names)]
     if not force and (taken := next((file for file in in_the_way if file.exists()), None)):
         raise InputError(f"{taken} exists; choose another folder, or replace the set with --force")
-    records = runner.map(partial(labelled_instance, spec, seconds), slots, checkpoint)
+    label = partial(labelled_instance, seconds if spec.certify else None)
+    records = runner.map(label, slots, checkpoint)
 
     remove_old_set(folder, checkpoint.path if checkpoint else None)
     # Written from here, since a cluster's workers may not see this folder.
@@ -75,7 +74,7 @@ def _generate(
 
 
 def _write_files(
-    spec: Specification, folder: Path, record: dict[str, Any]
+    spec: Plan, folder: Path, record: dict[str, Any]
 ) -> tuple[dict[str, Any], list[str]]:
     entry = dict(record)
     text = entry.pop("text")

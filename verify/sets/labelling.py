@@ -10,6 +10,7 @@ from rftfl.model.errors import Refused
 from rftfl.model.formats.graphs import node_link
 from rftfl.model.formats.json_text import plain
 from rftfl.model.instance import Instance
+from rftfl.reductions.many_failures import NAME as MANY_FAILURES
 from rftfl.reductions.many_failures import deciding_failures
 from rftfl.reductions.sources.families import SOURCE_FAMILIES
 from rftfl.reductions.sources.market_split import SYSTEM_FAMILIES
@@ -18,7 +19,7 @@ from rftfl.solver.driver import INTERRUPTED, Settings, Solution, solve
 from rftfl.solver.methods import CERTIFIER
 from rftfl.verify.certificates import certified_solution
 from rftfl.verify.repricing import repriced
-from rftfl.verify.sets.specification import WITH_CYCLES, Slot, Specification
+from rftfl.verify.sets.specification import WITH_CYCLES, Slot
 
 GROUNDS = {
     "witness": "the subset hits the target, so by the gap identity the optimum is the budget",
@@ -30,26 +31,27 @@ GROUNDS = {
 }
 
 
-def labelled_instance(spec: Specification, seconds: float, slot: Slot) -> dict[str, Any]:
+def labelled_instance(seconds: float | None, slot: Slot) -> dict[str, Any]:
     """The manifest's record, with the instance file's text under "text".
 
-    A certificate is under "proof", in base 64. One that the label can do without gets `seconds`.
+    A certificate is under "proof", in base 64. One that the slot does not need gets `seconds`.
     """
     from rftfl.verify.sets.graphs import GRAPH_FAMILIES
 
-    rng = SeededRandom(f"{spec.seed}/{slot.name}")
+    rng = SeededRandom(slot.seed)
     origin: dict[str, Any] = {}
+    is_of_a_system = slot.variant == MANY_FAILURES
     if slot.variant is None:
-        tree = replace(GRAPH_FAMILIES[slot.family](rng, spec.nodes), alpha=spec.alpha)
+        tree = replace(GRAPH_FAMILIES[slot.family](rng, slot.size), alpha=slot.alpha)
         best = solve(tree, Settings(CERTIFIER if slot.family == WITH_CYCLES else "tree"))
         _require(best.status == "optimal", slot, best)
         tree = replace(tree, budget=best.cost - rng.between(0, 1))
         optimum, facilities, basis = best.cost, list(best.open), "tree-solver"
     else:
-        if spec.is_of_systems:
-            found = SYSTEM_FAMILIES[slot.family](rng, spec.alpha, spec.items)
+        if is_of_a_system:
+            found = SYSTEM_FAMILIES[slot.family](rng, slot.alpha, slot.size)
         else:
-            found = SOURCE_FAMILIES[slot.family](rng, spec.items, spec.bits, slot.serial)
+            found = SOURCE_FAMILIES[slot.family](rng, slot.size, slot.bits, slot.serial)
         source, reduction = found.source, reduction_for(slot.variant, integer=True)
         tree, basis = reduction.instance(source), found.basis
         optimum = (tree.budget or 0) + reduction.gap(source) * found.miss
@@ -62,10 +64,10 @@ def labelled_instance(spec: Specification, seconds: float, slot: Slot) -> dict[s
     positions = rng.shuffled(range(len(tree.nodes)))
     hidden = disguised(tree, positions, slot.name)
     sites, proof = frozenset(positions[v] for v in tree.indices(facilities)), None
-    if (needs_proof := slot.family == WITH_CYCLES) or spec.certify:
-        settings = Settings(CERTIFIER, None if needs_proof else seconds, start=sites)
+    if slot.is_certified or seconds:
+        settings = Settings(CERTIFIER, None if slot.is_certified else seconds, start=sites)
         again, proof = certified_solution(hidden, settings)
-        _require(again.certified or not needs_proof, slot, again)
+        _require(again.certified or not slot.is_certified, slot, again)
         if again.cost != optimum:
             raise RuntimeError(f"the label of {slot.name} is not optimal; this is a bug in rftfl")
     if proof:
@@ -81,7 +83,7 @@ def labelled_instance(spec: Specification, seconds: float, slot: Slot) -> dict[s
         "basis": basis,
         "grounds": GROUNDS[basis],
         **({**origin, "positions": positions} if origin else {}),
-        **({"failures": disguised_failures(tree, positions)} if spec.is_of_systems else {}),
+        **({"failures": disguised_failures(tree, positions)} if is_of_a_system else {}),
         "text": node_link.write(hidden),
     }
     if proof:

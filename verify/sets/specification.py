@@ -1,6 +1,7 @@
 """What goes into a set."""
 
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass, fields
 from typing import Any, NamedTuple
 
@@ -25,10 +26,20 @@ _LATER_DEFAULTS = {"alpha": 1, "certify": False, "secret": False}
 
 
 class Slot(NamedTuple):
+    """One instance, with `size` items or nodes. `serial` counts those of its kind before it.
+
+    One that `is_certified` gets a certificate, however long that takes.
+    """
+
     name: str
     family: str
     variant: str | None
     serial: int
+    seed: str
+    alpha: int
+    size: int
+    bits: int
+    is_certified: bool
 
 
 @dataclass(frozen=True)
@@ -55,7 +66,6 @@ class Specification:
         for names, known, what in (
             (self.families, FAMILIES, "family"),
             (self.variants, VARIANTS, "variant"),
-            (self.formats, SOLVER_FORMATS, "solver format"),
         ):
             for name in names:
                 choose(dict.fromkeys(known), name, what)
@@ -73,8 +83,7 @@ class Specification:
             raise InputError(
                 f"only random-tree, {WITH_CYCLES} and {MANY_FAILURES} take an --alpha above 1"
             )
-        if self.count > MOST_INSTANCES:
-            raise InputError(f"the count is {self.count:,}, and the limit is {MOST_INSTANCES:,}")
+        check_files(self.count, self.formats)
         if max(self.items, self.nodes) > MAX_NODES:
             raise InputError(f"the size is past {MAX_NODES:,}, the most nodes that a file may have")
         if not 2 <= self.bits <= MOST_BITS:
@@ -83,20 +92,6 @@ class Specification:
     @property
     def is_of_systems(self) -> bool:
         return MANY_FAILURES in self.variants
-
-    @classmethod
-    def from_json(cls, plan: object) -> "Specification":
-        if not isinstance(plan, dict):
-            raise InputError("expected an object")
-        given: dict[str, Any] = {"seed": 0, **_LATER_DEFAULTS} | plan
-        for key in ("items", "bits", "nodes", "count", "alpha"):
-            if type(given.get(key)) is not int:
-                raise InputError(f'"{key}" must be a whole number, not {quoted(given.get(key))}')
-        for key in ("families", "variants", "formats"):
-            if not isinstance(given.get(key), list) or not (given[key] or key == "formats"):
-                raise InputError(f'"{key}" must be a list of names, not {quoted(given.get(key))}')
-            given[key] = tuple(given[key])
-        return cls(**{field.name: given[field.name] for field in fields(cls)})
 
     def to_json(self) -> dict[str, Any]:
         """Later options are left out at their defaults, so that a seed keeps its manifest."""
@@ -115,9 +110,35 @@ class Specification:
         )
         slots, seen = [], Counter[tuple[str, str | None]]()
         for number, kind in enumerate(mixed, 1):
-            slots.append(Slot(f"i{number:04d}", *kind, seen[kind]))
+            name, (family, variant) = f"i{number:04d}", kind
+            sizes = self.alpha, self.nodes if variant is None else self.items, self.bits
+            seed = f"{self.seed}/{name}"
+            slots.append(Slot(name, *kind, seen[kind], seed, *sizes, family == WITH_CYCLES))
             seen[kind] += 1
         return slots
+
+
+def check_files(count: int, formats: Sequence[str]) -> None:
+    if count > MOST_INSTANCES:
+        raise InputError(f"the count is {count:,}, and the limit is {MOST_INSTANCES:,}")
+    for name in formats:
+        choose(SOLVER_FORMATS, name, "solver format")
+
+
+def options_from_json(plan: object, kind: type[Any]) -> dict[str, Any]:
+    """The fields of this `kind` of plan, as a manifest states them."""
+    if not isinstance(plan, dict):
+        raise InputError("expected an object")
+    stated: dict[str, Any] = {"seed": 0, **_LATER_DEFAULTS} | plan
+    given = {field.name: stated.get(field.name) for field in fields(kind)}
+    for key, value in given.items():
+        if key in ("items", "bits", "nodes", "count", "alpha") and type(value) is not int:
+            raise InputError(f'"{key}" must be a whole number, not {quoted(value)}')
+        if key in ("families", "variants", "formats"):
+            if not isinstance(value, list) or not (value or key == "formats"):
+                raise InputError(f'"{key}" must be a list of names, not {quoted(value)}')
+            given[key] = tuple(value)
+    return given
 
 
 PRESETS = {
