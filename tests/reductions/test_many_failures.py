@@ -141,6 +141,7 @@ def test_fuzzing_draws_systems():
     assert (report.ok, "equations" in report.coverage["problem"]) == (True, True)
 
 
+@pytest.mark.slow
 def test_a_faulty_reduction_of_systems_is_caught_and_shrunk():
     class IgnoresTheLastRow(type(rftfl.reduction_for(VARIANT))):
         def instance(self, source):

@@ -51,6 +51,7 @@ def alive(pids):
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="only Linux lets a process adopt orphans")
+@pytest.mark.slow
 class TestNothingOutlivesARun:
     @pytest.mark.parametrize("kind", ["--solver", "--command"])
     def test_after_a_normal_run(self, tmp_path, kind):
@@ -103,6 +104,7 @@ class TestNothingOutlivesARun:
         ["--help"],
     ],
 )
+@pytest.mark.slow
 def test_a_full_standard_output_is_one_line_and_exit_2(line):
     with open("/dev/full", "w") as full:
         ran = subprocess.run([*RFTFL, *line], stdout=full, stderr=subprocess.PIPE, text=True)

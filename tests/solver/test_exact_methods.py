@@ -16,6 +16,7 @@ EXACT += [pytest.param({"method": "cpsat"}, marks=needs_cpsat, id="cpsat")]
 
 
 @pytest.mark.parametrize("options", EXACT, ids=str)
+@pytest.mark.slow
 def test_optima_and_decisions_match_the_definition(options):
     for seed in range(70):
         graph = any_graph(seed, (2, 7))

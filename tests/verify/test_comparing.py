@@ -56,6 +56,7 @@ def test_only_an_optimum_is_shown_as_1(ratio, shown):
     assert figures.shown_ratio(Fraction(ratio)) == shown
 
 
+@pytest.mark.slow
 def test_any_mix_shares_one_table_one_spreadsheet_and_two_plots(small, tmp_path):
     (tmp_path / "mine.py").write_text("def solve(graph): return list(graph)")
     function, command = f"{tmp_path / 'mine.py'}:solve", f"sh -c {shlex.quote(EVERY_NODE)} [/b]$^$"

@@ -38,6 +38,7 @@ from commands import EXAMPLES, run
         ("says_nothing", {}, "unreadable", 2),
     ],
 )
+@pytest.mark.slow
 def test_each_faulty_solver_is_caught_and_shrunk(tmp_path, solver, options, kind, most_nodes):
     report = rftfl.fuzz(solver=f"broken_solvers:{solver}", out=tmp_path, **options)
     (finding,) = report.failures
@@ -66,6 +67,7 @@ def test_each_faulty_reduction_is_caught_and_shrunk(tmp_path, reduction, kinds):
     assert not rftfl.check(source, getattr(broken_reductions, reduction)()).ok
 
 
+@pytest.mark.slow
 def test_a_fault_that_only_no_instances_show_is_caught():
     class AlwaysYes(broken_reductions.BudgetTooHigh):
         def instance(self, source):
@@ -88,6 +90,7 @@ def test_a_fault_that_only_no_instances_show_is_caught():
     ],
     ids=lambda subject: " ".join(subject),
 )
+@pytest.mark.slow
 def test_sound_subjects_pass_and_leave_nothing_behind(tmp_path, subject):
     report = rftfl.fuzz(**subject, examples=60, out=tmp_path / "out")
     assert (report.ok, report.examples, report.failures) == (True, 60, ())

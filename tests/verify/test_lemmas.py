@@ -9,6 +9,7 @@ POSITION = {lemma.id: position for position, lemma in enumerate(LEMMAS)}
 
 
 @pytest.mark.parametrize("lemma", POSITION)
+@pytest.mark.slow
 def test_each_lemma_holds(lemma):
     claim = lemma_claim((POSITION[lemma], 1, 150))
     assert (claim.verdict, claim.failures) == ("confirmed", ())
@@ -59,6 +60,7 @@ def open_everything_first(_):
     ],
     ids=lambda value: value if isinstance(value, str) else "",
 )
+@pytest.mark.slow
 def test_each_check_catches_a_fault(monkeypatch, lemma, module, name, fault):
     monkeypatch.setattr(module, name, fault(getattr(module, name)))
     assert lemma_claim((POSITION[lemma], 1, 150)).verdict == "refuted"
